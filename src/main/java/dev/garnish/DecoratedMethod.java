@@ -1,0 +1,41 @@
+package dev.garnish;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The method that a {@link Decorator} is asked to wrap, and its line in the registry. */
+public interface DecoratedMethod {
+
+  /** The class of the decorated object, never a proxy class. */
+  Class<?> type();
+
+  /** The method's name. A decorated method reference keeps the name of the method it refers to. */
+  String name();
+
+  /** The most specific declaration of the method. */
+  Method method();
+
+  /** The parameters' names; empty if the class was compiled without {@code -parameters}. */
+  Optional<List<String>> parameterNames();
+
+  /**
+   * Whether that decorator is in this method's stack, on or off. A layer that asks is built again
+   * when the answer changes.
+   */
+  boolean isDecoratedWith(Class<? extends Annotation> decoration);
+
+  /** Shows a live value beside this layer in the registry. */
+  void report(String name, Supplier<?> value);
+
+  /** Runs the action whenever this layer goes off or comes on. */
+  void whenSwitched(Runnable action);
+
+  /**
+   * Logs a warning and lists it in the registry, once however often it is repeated. Given at
+   * start-up, it is fatal under {@code garnish.strict}.
+   */
+  void warn(String message);
+}

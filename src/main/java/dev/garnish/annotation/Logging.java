@@ -1,0 +1,45 @@
+package dev.garnish.annotation;
+
+import static java.lang.annotation.RetentionPolicy.RUNTIME;
+
+import dev.garnish.Decoration;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.Target;
+
+/**
+ * Logs one line for each call on the decorated class's logger: label, arguments, result or failure,
+ * and duration. Secrets are masked and long values cut.
+ */
+@Decoration(kind = Decoration.Kind.OBSERVER)
+@Documented
+@Retention(RUNTIME)
+@Target({ElementType.METHOD, ElementType.TYPE})
+public @interface Logging {
+
+  /** A label to start the line with. */
+  String value() default "";
+
+  Level level() default Level.INFO;
+
+  boolean arguments() default true;
+
+  boolean result() default true;
+
+  /** Names to mask besides the usual ones, such as password and token. */
+  String[] mask() default {};
+
+  /** False leaves the layer in place, off, for an operator to switch on. */
+  boolean enabled() default true;
+
+  /** The level of the line. The class's logger must allow it too. */
+  enum Level {
+    TRACE,
+    DEBUG,
+    INFO,
+    WARN,
+    ERROR,
+    OFF
+  }
+}

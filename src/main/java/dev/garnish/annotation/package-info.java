@@ -1,0 +1,5 @@
+/** The built-in decorators' annotations. */
+@NullMarked
+package dev.garnish.annotation;
+
+import org.jspecify.annotations.NullMarked;
