@@ -1,0 +1,125 @@
+package dev.garnish.settings;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.garnish.Decoration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/**
+ * An override that has passed the limits on what may be done over HTTP. What comes from a store
+ * passes through the same door as what comes from a request.
+ *
+ * @param selector null for everywhere the decorator already is
+ */
+public record LiveOverride(
+    StoredOverride stored,
+    DecoratorType type,
+    @Nullable Selector selector,
+    List<Setting> settings) {
+
+  private static final int MAX_OPTIONS_LENGTH = 1000;
+
+  /** Leaves out everything that SpEL, placeholders, HTML and log formats give a meaning to. */
+  private static final Pattern PLAIN_TEXT = Pattern.compile("[\\p{L}\\p{N} _.,+*/-]{0,200}");
+
+  /** Checks an override's names, values and rights. */
+  public static LiveOverride check(StoredOverride given, Catalogue catalogue) {
+    DecoratorType type = catalogue.named(given.decorator());
+    if (type.isProtection()) {
+      throw new OverrideException(
+          403, type.name() + " is a protection. Only configuration can change it.");
+    }
+    if (type.kind() != Decoration.Kind.OBSERVER && !given.options().isBlank()) {
+      throw new OverrideException(
+          403, type.name() + " is a behaviour. It can be switched here, but not given options.");
+    }
+    Selector selector = selector(given.route(), given.method());
+    StoredOverride stored =
+        new StoredOverride(
+            type.name(),
+            selector instanceof Selector.ByRoute ? selector.text() : "",
+            selector instanceof Selector.ByMethod ? selector.text() : "",
+            given.enabled(),
+            given.options(),
+            Names.oneLine(StringUtils.truncate(given.author(), 100)),
+            given.createdAt(),
+            given.expiresAt());
+    return new LiveOverride(stored, type, selector, settings(type, stored));
+  }
+
+  /** Parses a target; null if neither is given. */
+  public static @Nullable Selector selector(String route, String method) {
+    if (!route.isEmpty() && !method.isEmpty()) {
+      throw new SettingsException("give 'route' or 'method', not both.");
+    }
+    if (!route.isEmpty()) {
+      return Selector.route(route);
+    }
+    return method.isEmpty() ? null : Selector.method(method);
+  }
+
+  private static List<Setting> settings(DecoratorType type, StoredOverride stored) {
+    Map<Option, String> given = new LinkedHashMap<>();
+    if (!stored.enabled().isEmpty()) {
+      given.put(type.option(Option.ENABLED), stored.enabled());
+    }
+    if (stored.options().length() > MAX_OPTIONS_LENGTH) {
+      throw new SettingsException("options: at most " + MAX_OPTIONS_LENGTH + " characters.");
+    }
+    // A comma that no "name=" follows separates the items of a list.
+    for (String pair : stored.options().split(",(?=[^,]*=)", -1)) {
+      String[] parts = pair.split("=", 2);
+      if (parts.length < 2 && !pair.isBlank()) {
+        throw new SettingsException("options: " + Names.quote(pair) + " is not name=value.");
+      }
+      if (parts.length == 2 && given.put(type.option(parts[0].strip()), parts[1].strip()) != null) {
+        throw new SettingsException("options: " + Names.quote(parts[0]) + " is given twice.");
+      }
+    }
+    if (given.isEmpty()) {
+      throw new SettingsException("there is nothing to change. Give 'enabled' or 'options'.");
+    }
+    List<Setting> settings = new ArrayList<>();
+    given.forEach((option, text) -> settings.add(setting(type, option, text, stored.author())));
+    return List.copyOf(settings);
+  }
+
+  private static Setting setting(DecoratorType type, Option option, String text, String author) {
+    Class<?> item = option.type().isArray() ? option.type().getComponentType() : option.type();
+    if (item == Class.class || (option.name().equals("mask") && !option.type().isArray())) {
+      throw new OverrideException(403, option.name() + ": only configuration can set it.");
+    }
+    if (!PLAIN_TEXT.matcher(text).matches()) {
+      throw new SettingsException(
+          option.name() + ": a value set here is at most 200 letters, digits, spaces and _.,+*/-");
+    }
+    try {
+      return new Setting(type, option, type.accept(option, text), "override by " + author);
+    } catch (SettingsException e) {
+      throw new SettingsException(option.name() + ": " + e.getMessage(), e);
+    }
+  }
+
+  public boolean matches(Subject subject) {
+    return selector == null || selector.matches(subject);
+  }
+
+  /** Only an observer that is switched on for a named target goes where it is not yet. */
+  public boolean attaches() {
+    return selector != null
+        && type.kind() == Decoration.Kind.OBSERVER
+        && settings.stream().anyMatch(Setting::attaches);
+  }
+
+  @Override
+  public String toString() {
+    return settings.stream().map(Setting::toString).collect(joining(", "))
+        + (selector == null ? " everywhere" : " on " + selector.text());
+  }
+}

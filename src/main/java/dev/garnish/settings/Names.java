@@ -1,0 +1,68 @@
+package dev.garnish.settings;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares, suggests and quotes the names that people type. */
+public final class Names {
+  private static final int LONGEST_QUOTE = 200;
+
+  private Names() {}
+
+  /** {@code HTTPRetry} becomes {@code http-retry}. */
+  static String kebab(String name) {
+    return name.replaceAll("(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "-")
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /** The form in which {@code maxSize}, {@code max-size} and {@code MAX_SIZE} are equal. */
+  static String uniform(String name) {
+    return name.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "");
+  }
+
+  /** Says that a name is unknown, which valid one is nearest, and what the others are. */
+  public static String unknown(String what, String name, Collection<String> valid) {
+    String others = valid.size() > 1 ? " Valid: " + String.join(", ", valid) + "." : "";
+    return "unknown " + what + " " + quote(name) + "." + suggestion(name, valid) + others;
+  }
+
+  /** A sentence that offers the nearest valid name, after a space; nothing if there is none. */
+  public static String suggestion(String name, Collection<String> valid) {
+    String typed = uniform(cut(name));
+    return valid.stream()
+        .min(Comparator.comparingInt(candidate -> distance(typed, uniform(candidate))))
+        .map(nearest -> " Did you mean '" + nearest + "'?")
+        .orElse("");
+  }
+
+  /** Someone's text in quotes, fit for a message. */
+  public static String quote(@Nullable Object text) {
+    return "'" + oneLine(cut(String.valueOf(text))) + "'";
+  }
+
+  /** Replaces what could break a log line or hide in it. */
+  public static String oneLine(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?");
+  }
+
+  private static String cut(String text) {
+    return text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+  }
+
+  private static int distance(String from, String to) {
+    int[] row = IntStream.rangeClosed(0, to.length()).toArray();
+    for (int i = 1; i <= from.length(); i++) {
+      int diagonal = row[0];
+      row[0] = i;
+      for (int j = 1; j <= to.length(); j++) {
+        int replace = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[to.length()];
+  }
+}

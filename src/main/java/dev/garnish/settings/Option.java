@@ -1,0 +1,124 @@
+package dev.garnish.settings;
+
+import java.lang.reflect.Array;
+import java.lang.reflect.Method;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.core.convert.ConversionException;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.StringUtils;
+
+/**
+ * One attribute of a decorator's annotation. Array values are held as lists, so that equal settings
+ * compare equal.
+ *
+ * @param name as settings spell it
+ * @param attribute as Java spells it
+ * @param defaultValue null if the attribute must be given
+ */
+public record Option(String name, String attribute, Class<?> type, @Nullable Object defaultValue) {
+
+  /** The switch that every decorator has. */
+  public static final String ENABLED = "enabled";
+
+  private static final Pattern SECRET = Pattern.compile("password|secret|token|key$|credential");
+
+  static Option of(Method attribute) {
+    Object fallback = attribute.getDefaultValue();
+    return new Option(
+        Names.kebab(attribute.getName()),
+        attribute.getName(),
+        attribute.getReturnType(),
+        fallback == null ? null : held(fallback));
+  }
+
+  static Object held(Object value) {
+    return value.getClass().isArray() ? List.of(ObjectUtils.toObjectArray(value)) : value;
+  }
+
+  /** Converts text, a list or a Java value to this option's type. */
+  Object convert(Object raw) {
+    if (!type.isArray()) {
+      if (held(raw) instanceof Collection<?>) {
+        throw new SettingsException("takes one value, not a list.");
+      }
+      return convert(raw, type);
+    }
+    return items(raw).stream().map(item -> convert(item, type.getComponentType())).toList();
+  }
+
+  /** Reads a list, or one text in which commas separate the items. */
+  static List<?> items(Object raw) {
+    if (raw instanceof String text) {
+      return List.of(StringUtils.tokenizeToStringArray(text, ","));
+    }
+    return held(raw) instanceof Collection<?> list ? List.copyOf(list) : List.of(raw);
+  }
+
+  private static Object convert(Object raw, Class<?> target) {
+    if (ClassUtils.isAssignableValue(target, raw)) {
+      return raw;
+    }
+    String text = raw.toString().strip();
+    try {
+      Object value =
+          target == Class.class
+              ? ClassUtils.resolveClassName(text, null)
+              : ApplicationConversionService.getSharedInstance().convert(text, target);
+      if (value == null) {
+        throw new IllegalArgumentException("No value");
+      }
+      return value;
+    } catch (ConversionException | IllegalArgumentException e) {
+      throw new SettingsException(complaint(text, target), e);
+    }
+  }
+
+  private static String complaint(String text, Class<?> target) {
+    if (target.isEnum()) {
+      return Names.unknown(
+          "value", text, Stream.of(target.getEnumConstants()).map(Option::text).toList());
+    }
+    String wanted = target == boolean.class ? "true or false" : "a " + target.getSimpleName();
+    return Names.quote(text)
+        + " is not "
+        + wanted.replaceFirst("a (int|long)$", "a whole number")
+        + ".";
+  }
+
+  /** The value as the annotation attribute returns it. */
+  Object toAttribute(Object value) {
+    if (!(value instanceof List<?> list)) {
+      return value;
+    }
+    Object array = Array.newInstance(type.getComponentType(), list.size());
+    for (int i = 0; i < list.size(); i++) {
+      Array.set(array, i, list.get(i));
+    }
+    return array;
+  }
+
+  /** The value as JSON and logs may show it: a secret option's is withheld. */
+  public Object display(Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(this::display).toList();
+    }
+    if (value instanceof Boolean || value instanceof Number) {
+      return value;
+    }
+    return SECRET.matcher(name).find() ? "***" : text(value);
+  }
+
+  private static String text(Object value) {
+    if (value instanceof Enum<?> constant) {
+      return constant.name().toLowerCase(Locale.ROOT);
+    }
+    return value instanceof Class<?> type ? type.getName() : value.toString();
+  }
+}

@@ -1,0 +1,41 @@
+package dev.garnish.settings;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Where overrides are kept. */
+public interface OverrideStore {
+  int MAX_OVERRIDES = 1000;
+
+  /**
+   * What a store last knew.
+   *
+   * @param unreadable a sentence for each entry that could not be decoded
+   */
+  record Contents(Set<StoredOverride> overrides, List<String> unreadable) {}
+
+  String name();
+
+  /** The last known contents, expired entries possibly among them. Never waits. */
+  Contents contents();
+
+  /** Why the contents may be out of date, if they may be. */
+  Optional<String> outage();
+
+  /**
+   * Adds an override in place of any with its id.
+   *
+   * @throws OverrideException if the store is full or out of reach
+   */
+  void put(StoredOverride override);
+
+  void remove(Collection<String> ids);
+
+  /** What {@link #put} throws at the limit. */
+  static OverrideException full() {
+    return new OverrideException(
+        409, "There are already " + MAX_OVERRIDES + " overrides, the limit. Delete some first.");
+  }
+}

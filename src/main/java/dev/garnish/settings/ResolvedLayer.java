@@ -1,0 +1,34 @@
+package dev.garnish.settings;
+
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * One layer of a method's stack, with the value in force for each option.
+ *
+ * @param occurrence tells repeats of one decorator apart, from 0
+ * @param placedBy the scope that put it on the method
+ */
+public record ResolvedLayer(
+    DecoratorType type, int occurrence, Scope placedBy, Map<String, Value> options) {
+
+  /**
+   * An option's value and where it came from.
+   *
+   * @param source the property or override that set it; empty for source code and defaults
+   */
+  public record Value(Object value, Scope scope, String source) {}
+
+  public boolean enabled() {
+    Value enabled = options.get(Option.ENABLED);
+    return enabled == null || enabled.value().equals(true);
+  }
+
+  /** What the decorator is given. The switch is left out, so that switching keeps its state. */
+  public Map<String, Object> values() {
+    Map<String, Object> values = new HashMap<>();
+    options.forEach((name, option) -> values.put(name, option.value()));
+    values.remove(Option.ENABLED);
+    return values;
+  }
+}

@@ -1,0 +1,25 @@
+package dev.garnish.settings;
+
+import java.util.List;
+
+/**
+ * Settings for the methods that any of the selectors matches.
+ *
+ * @param key where it is written
+ */
+public record Rule(String key, List<Selector> selectors, List<Setting> settings) {
+
+  public boolean matches(Subject subject) {
+    for (Selector selector : selectors) {
+      if (selector.matches(subject)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The decorators that this rule puts on methods that lack them. */
+  public List<DecoratorType> attached() {
+    return settings.stream().filter(Setting::attaches).map(Setting::type).toList();
+  }
+}

@@ -1,0 +1,97 @@
+package dev.garnish.settings;
+
+import java.util.List;
+import java.util.Locale;
+import org.springframework.util.AntPathMatcher;
+import org.springframework.util.PatternMatchUtils;
+import org.springframework.util.StringUtils;
+
+/** The part of a rule or override that says which methods it is for. */
+public sealed interface Selector {
+  int MAX_LENGTH = 500;
+  int MAX_WILDCARDS = 10;
+
+  boolean matches(Subject subject);
+
+  /** The pattern as it is shown. */
+  String text();
+
+  /** Parses {@code /calc/**} or {@code POST /comments}. */
+  static ByRoute route(String text) {
+    String[] parts = bounded(text).split("\\s+", -1);
+    String path = parts[parts.length - 1];
+    if (parts.length > 2 || !path.startsWith("/")) {
+      throw new SettingsException(
+          Names.quote(text) + " is not a route. Write it like '/calc/**' or 'POST /comments'.");
+    }
+    String method = parts.length == 2 ? parts[0].toUpperCase(Locale.ROOT) : "";
+    if (!method.isEmpty() && !ByRoute.HTTP_METHODS.contains(method)) {
+      throw new SettingsException(Names.unknown("HTTP method", parts[0], ByRoute.HTTP_METHODS));
+    }
+    return new ByRoute(method, path, DeclaredRoute.shapeOf(path));
+  }
+
+  /** Parses {@code com.shop.*Service.find*} or {@code com.shop.Cart#add}. */
+  static ByMethod method(String text) {
+    String pattern = bounded(text);
+    if (!pattern.matches("[\\p{L}\\p{N}_$.*#]+")) {
+      throw new SettingsException(
+          Names.quote(text) + " is not a method pattern. Write it like 'com.shop.*Service.find*'.");
+    }
+    return new ByMethod(pattern.replace('#', '.').replace('$', '.').replaceAll("\\*+", "*"));
+  }
+
+  private static String bounded(String text) {
+    if (text.length() > MAX_LENGTH || StringUtils.countOccurrencesOf(text, "*") > MAX_WILDCARDS) {
+      throw new SettingsException(
+          "a pattern has at most %d characters and %d wildcards."
+              .formatted(MAX_LENGTH, MAX_WILDCARDS));
+    }
+    String pattern = text.strip();
+    if (!Names.oneLine(pattern).equals(pattern)) {
+      throw new SettingsException(Names.quote(text) + " holds a control character.");
+    }
+    return pattern;
+  }
+
+  /**
+   * Matches declared paths, not requests: {@code /users/{id}} selects the handler with a variable
+   * there, and not {@code /users/me}. The matcher is the one in spring-core, because settings are
+   * also read where spring-web is absent.
+   *
+   * @param method empty for any
+   */
+  record ByRoute(String method, String path, String shape) implements Selector {
+    private static final List<String> HTTP_METHODS =
+        List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE");
+    private static final AntPathMatcher MATCHER = new AntPathMatcher();
+
+    @Override
+    public boolean matches(Subject subject) {
+      for (DeclaredRoute route : subject.routes()) {
+        if ((method.isEmpty() || route.answers(method)) && covers(route.shape())) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private boolean covers(String declared) {
+      return shape.equals(declared) || (MATCHER.isPattern(shape) && MATCHER.match(shape, declared));
+    }
+
+    @Override
+    public String text() {
+      return (method + " " + path).strip();
+    }
+  }
+
+  /** Matches {@code class.method}, where {@code *} stands for any text. */
+  record ByMethod(String text) implements Selector {
+
+    @Override
+    public boolean matches(Subject subject) {
+      return subject.names().stream().anyMatch(name -> PatternMatchUtils.simpleMatch(text, name));
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package dev.garnish.settings;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Checked configuration. In both lists a later entry wins. */
+public record Settings(List<Setting> global, List<Rule> rules) {
+  public static final Settings NONE = new Settings(List.of(), List.of());
+
+  /** These settings, with the others winning over them. */
+  public Settings under(Settings others) {
+    return new Settings(
+        Stream.concat(global.stream(), others.global.stream()).toList(),
+        Stream.concat(rules.stream(), others.rules.stream()).toList());
+  }
+
+  /** Says what differs from earlier settings, for the list of changes. */
+  public String changesSince(Settings earlier) {
+    List<String> before = earlier.lines();
+    List<String> after = lines();
+    List<String> changes =
+        Stream.concat(onlyIn(after, before, "set "), onlyIn(before, after, "removed ")).toList();
+    if (changes.isEmpty()) {
+      return before.equals(after) ? "no setting changed" : "reordered settings";
+    }
+    int shown = Math.min(changes.size(), 20);
+    String more = shown < changes.size() ? "; and " + (changes.size() - shown) + " more" : "";
+    return String.join("; ", changes.subList(0, shown)) + more;
+  }
+
+  private static Stream<String> onlyIn(List<String> these, List<String> others, String verb) {
+    Set<String> known = new HashSet<>(others);
+    return these.stream().filter(line -> !known.contains(line)).map(line -> verb + line);
+  }
+
+  private List<String> lines() {
+    List<String> lines = new ArrayList<>(global.stream().map(Setting::toString).toList());
+    for (Rule rule : rules) {
+      String where = rule.selectors().stream().map(Selector::text).collect(joining(", "));
+      rule.settings().forEach(setting -> lines.add(setting + " on " + where));
+    }
+    return lines;
+  }
+}
