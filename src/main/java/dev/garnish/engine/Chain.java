@@ -1,0 +1,47 @@
+package dev.garnish.engine;
+
+import dev.garnish.settings.ResolvedLayer;
+import java.util.List;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
+
+/** A method's layers under one set of settings. Immutable, so a call sees one whole chain. */
+final class Chain {
+  static final Chain EMPTY = new Chain(List.of());
+
+  /** A layer's settings with the code that was built for them. */
+  record Link(ResolvedLayer resolved, BuiltLayer built) {}
+
+  private final List<Link> links;
+  private final BuiltLayer[] enabled;
+
+  Chain(List<Link> links) {
+    this.links = List.copyOf(links);
+    this.enabled =
+        links.stream()
+            .filter(link -> link.resolved.enabled())
+            .map(Link::built)
+            .toArray(BuiltLayer[]::new);
+  }
+
+  /** Outermost first, those that are off included. */
+  List<Link> links() {
+    return links;
+  }
+
+  List<BuiltLayer> enabled() {
+    return List.of(enabled);
+  }
+
+  @Nullable Object run(MethodInvocation invocation) throws Throwable {
+    if (enabled.length == 0) {
+      return invocation.proceed();
+    }
+    return run(new Body.Advised((ProxyMethodInvocation) invocation), invocation.getArguments());
+  }
+
+  @Nullable Object run(Body body, @Nullable Object[] arguments) throws Throwable {
+    return Step.enter(enabled, 0, body, arguments);
+  }
+}

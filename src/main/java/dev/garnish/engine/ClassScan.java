@@ -1,0 +1,118 @@
+package dev.garnish.engine;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.BridgeMethodResolver;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+
+/** What a class's source says: its decorations, and its methods with their overrides merged. */
+final class ClassScan {
+  private final Class<?> actual;
+  private final Class<?> type;
+  private final List<Written> onClass;
+  private final Map<List<Object>, ScannedMethod> methods = new LinkedHashMap<>();
+
+  ClassScan(Class<?> objectClass) {
+    this.actual = ClassUtils.getUserClass(objectClass);
+    List<Class<?>> hierarchy = Hierarchy.of(actual);
+    this.type = isInterfaceProxy() && !hierarchy.isEmpty() ? hierarchy.get(0) : actual;
+    this.onClass = Written.on(hierarchy);
+
+    Map<List<Object>, List<Method>> declarations = new LinkedHashMap<>();
+    for (Class<?> owner : hierarchy) {
+      Stream.of(owner.getDeclaredMethods()).forEach(method -> declare(method, declarations));
+    }
+    // Such as a repository's save(): inherited from a library, yet part of what the class offers.
+    Stream.of(type.getMethods())
+        .filter(method -> Hierarchy.isLibrary(method.getDeclaringClass()))
+        .filter(method -> method.getDeclaringClass() != Object.class)
+        .filter(method -> isInterfaceProxy() || !Modifier.isFinal(method.getModifiers()))
+        .forEach(method -> declare(method, declarations));
+    declarations.forEach((signature, all) -> methods.put(signature, ScannedMethod.of(all)));
+  }
+
+  /** A quick look, to spare most beans the full scan. */
+  static boolean hasDecorations(Class<?> objectClass) {
+    for (Class<?> owner : Hierarchy.of(objectClass)) {
+      if (Written.isPresentOn(owner)
+          || Stream.of(declaredMethods(owner)).anyMatch(Written::isPresentOn)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A library's class may name optional types that are absent; Spring skips it too. */
+  static Method[] declaredMethods(Class<?> owner) {
+    try {
+      return owner.getDeclaredMethods();
+    } catch (LinkageError e) {
+      return new Method[0];
+    }
+  }
+
+  private void declare(Method method, Map<List<Object>, List<Method>> declarations) {
+    if (!method.isSynthetic()) {
+      declarations.computeIfAbsent(signature(method), key -> new ArrayList<>()).add(method);
+    }
+  }
+
+  /** Equal for a method and those it overrides, generic ones too. */
+  private List<Object> signature(Method method) {
+    List<Object> signature = new ArrayList<>();
+    signature.add(method.getName());
+    Type[] parameters = method.getGenericParameterTypes();
+    for (int i = 0; i < parameters.length; i++) {
+      signature.add(
+          parameters[i] instanceof Class<?> plain
+              ? plain
+              : ResolvableType.forMethodParameter(method, i, actual)
+                  .resolve(method.getParameterTypes()[i]));
+    }
+    if (Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers())) {
+      signature.add(method.getDeclaringClass().getName());
+    }
+    return signature;
+  }
+
+  /** Finds the method that a call through a proxy, an interface or a bridge ends in. */
+  @Nullable ScannedMethod find(Method invoked) {
+    return methods.get(signature(BridgeMethodResolver.findBridgedMethod(invoked)));
+  }
+
+  /** The class to show: for an object that is only an interface's proxy, that interface. */
+  Class<?> type() {
+    return type;
+  }
+
+  boolean isInterfaceProxy() {
+    return Proxy.isProxyClass(actual);
+  }
+
+  Collection<ScannedMethod> methods() {
+    return methods.values();
+  }
+
+  List<Written> onClass(ScannedMethod method) {
+    return method.isCoveredByClass() ? onClass : List.of();
+  }
+
+  /** Every decorator that the source puts on the method. */
+  List<Written> written(ScannedMethod method) {
+    return Stream.concat(method.written().stream(), onClass(method).stream()).toList();
+  }
+
+  String id(ScannedMethod method) {
+    return type.getName() + "#" + method.method().getName();
+  }
+}

@@ -1,0 +1,74 @@
+package dev.garnish.engine;
+
+import dev.garnish.settings.Daemon;
+import dev.garnish.settings.SettingsFile;
+import java.util.List;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+
+/**
+ * Starts the engine once all singletons exist, which is before the server accepts a request, and
+ * then keeps it in step with the live file and the overrides.
+ */
+public final class EngineLifecycle implements SmartInitializingSingleton, AutoCloseable {
+  private static final Logger log = LoggerFactory.getLogger(EngineLifecycle.class);
+
+  private final ConfigurableListableBeanFactory beans;
+  private final ProxyPolicy policy;
+  private final Engine engine;
+  private final Configured configured;
+  private final Overrides overrides;
+  private final ScheduledExecutorService thread = Daemon.named("garnish-settings");
+  private String lastFault = "";
+
+  /** Present as a bean in a test slice, where rules may name what the slice leaves out. */
+  public record Slice() {}
+
+  public EngineLifecycle(
+      ConfigurableListableBeanFactory beans,
+      ProxyPolicy policy,
+      Engine engine,
+      Configured configured,
+      Overrides overrides) {
+    this.beans = beans;
+    this.policy = policy;
+    this.engine = engine;
+    this.configured = configured;
+    this.overrides = overrides;
+  }
+
+  @Override
+  public void afterSingletonsInstantiated() {
+    BeanSurvey survey = new BeanSurvey(beans, policy);
+    RouteSource web =
+        beans.getBeanProvider(RouteSource.class).getIfAvailable(() -> decorated -> List.of());
+    boolean complete = beans.getBeanProvider(Slice.class).getIfAvailable() == null;
+    engine.start(new Application(policy, survey.types(), web.open(survey.decorated()), complete));
+    overrides.sync();
+    long interval = SettingsFile.POLL_INTERVAL.toMillis();
+    var unused =
+        thread.scheduleWithFixedDelay(this::tick, interval, interval, TimeUnit.MILLISECONDS);
+  }
+
+  /** Catches everything, because an executor never runs a task again once it has thrown. */
+  private void tick() {
+    try {
+      overrides.sync();
+      configured.poll(engine);
+    } catch (Throwable fault) {
+      if (!fault.toString().equals(lastFault)) {
+        lastFault = fault.toString();
+        log.error("Could not bring the settings up to date", fault);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    Daemon.stop(thread);
+  }
+}

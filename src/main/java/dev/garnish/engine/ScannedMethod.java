@@ -1,0 +1,68 @@
+package dev.garnish.engine;
+
+import dev.garnish.settings.Subject;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * A method of a class, with every declaration of it.
+ *
+ * @param declarations the most specific first
+ * @param handler whether Spring MVC sends requests to it
+ */
+record ScannedMethod(List<Method> declarations, List<Written> written, boolean handler) {
+
+  static ScannedMethod of(List<Method> declarations) {
+    return new ScannedMethod(
+        List.copyOf(declarations),
+        Written.on(declarations),
+        declarations.stream().anyMatch(ScannedMethod::isMapped));
+  }
+
+  /** By name, since the engine runs without spring-web and does not know the built-ins. */
+  private static boolean isMapped(Method method) {
+    MergedAnnotations annotations = MergedAnnotations.from(method);
+    return annotations.isPresent("org.springframework.web.bind.annotation.RequestMapping")
+        || annotations.isPresent("org.springframework.web.service.annotation.HttpExchange")
+        || annotations.isPresent("dev.garnish.annotation.Route");
+  }
+
+  Method method() {
+    return declarations.get(0);
+  }
+
+  boolean isStatic() {
+    return Modifier.isStatic(method().getModifiers());
+  }
+
+  boolean isPrivate() {
+    return Modifier.isPrivate(method().getModifiers());
+  }
+
+  /** Whether a class's annotation applies to it. */
+  boolean isCoveredByClass() {
+    return handler
+        || (Modifier.isPublic(method().getModifiers())
+            && !isStatic()
+            && !ReflectionUtils.isObjectMethod(method()));
+  }
+
+  /** Whether settings can aim at it. */
+  boolean isSelectable() {
+    return handler
+        || !written.isEmpty()
+        || !(isStatic() || isPrivate() || ReflectionUtils.isObjectMethod(method()));
+  }
+
+  /** Its names for method patterns. */
+  List<String> names(Class<?> type) {
+    return Stream.concat(Stream.of(type), declarations.stream().map(Method::getDeclaringClass))
+        .distinct()
+        .map(owner -> Subject.nameOf(owner, method().getName()))
+        .toList();
+  }
+}

@@ -1,0 +1,25 @@
+package dev.garnish.engine;
+
+import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
+import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+
+/**
+ * Asks for a subclass proxy of every bean that Garnish advises. An interface proxy would hide a
+ * controller's mappings, and skip decorators on methods that no interface declares.
+ */
+public final class SubclassProxies implements MergedBeanDefinitionPostProcessor {
+  private final ProxyPolicy policy;
+
+  public SubclassProxies(ProxyPolicy policy) {
+    this.policy = policy;
+  }
+
+  @Override
+  public void postProcessMergedBeanDefinition(
+      RootBeanDefinition definition, Class<?> type, String name) {
+    if (policy.proxies(type)) {
+      definition.setAttribute(AutoProxyUtils.PRESERVE_TARGET_CLASS_ATTRIBUTE, true);
+    }
+  }
+}
