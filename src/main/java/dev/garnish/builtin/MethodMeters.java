@@ -1,0 +1,36 @@
+package dev.garnish.builtin;
+
+import dev.garnish.DecoratedMethod;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+
+/** Meters for one decorated method. A registry that fails costs a warning, never a call. */
+public record MethodMeters(MeterRegistry registry, DecoratedMethod method) {
+
+  public Tags tags() {
+    return Tags.of("class", method.type().getName(), "method", method.name());
+  }
+
+  /** Registers a counter and returns what increments it. */
+  public Runnable counter(String name, String description, String... tags) {
+    try {
+      Counter counter =
+          Counter.builder(name).description(description).tags(tags().and(tags)).register(registry);
+      return () -> {
+        try {
+          counter.increment();
+        } catch (RuntimeException e) {
+          cannotRecord(e);
+        }
+      };
+    } catch (RuntimeException e) {
+      cannotRecord(e);
+      return () -> {};
+    }
+  }
+
+  public void cannotRecord(RuntimeException cause) {
+    method.warn("cannot record its meter: the registry threw " + cause.getClass().getName() + ".");
+  }
+}

@@ -1,0 +1,24 @@
+package dev.garnish.builtin.logging;
+
+import dev.garnish.Call;
+import dev.garnish.DecoratedMethod;
+import dev.garnish.Decorator;
+import dev.garnish.Layer;
+import dev.garnish.annotation.Logging;
+import java.util.stream.Stream;
+
+/** Runs {@link Logging}. */
+public final class LoggingDecorator implements Decorator<Logging> {
+
+  @Override
+  public void check(Logging options) {
+    if (Stream.of(options.mask()).map(Masks::uniform).anyMatch(String::isEmpty)) {
+      throw new IllegalArgumentException("a mask needs at least one letter or digit.");
+    }
+  }
+
+  @Override
+  public Layer decorate(Logging options, DecoratedMethod method) {
+    return options.level() == Logging.Level.OFF ? Call::proceed : new LoggingLayer(options, method);
+  }
+}

@@ -1,0 +1,251 @@
+package dev.garnish.builtin.logging;
+
+import java.lang.reflect.Array;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
+
+/** Writes one call's values as text: masked first, then cut, with bounded length and work. */
+final class Rendering {
+  static final String MASK = "***";
+
+  private static final int MAX_TEXT = 200;
+  private static final int MAX_ITEMS = 10;
+  private static final int MAX_DEPTH = 5;
+  private static final int MAX_LENGTH = 2000;
+  private static final int MAX_NUMBER_BITS = 600;
+  private static final int ECHO_PROBE = 32;
+
+  private final Shapes shapes;
+  private final StringBuilder out = new StringBuilder(128);
+
+  /** How the masked texts begin, to recognise one that comes back inside a result. */
+  private final List<String> secrets;
+
+  private boolean withheld;
+
+  Rendering(Shapes shapes) {
+    this(shapes, new ArrayList<>());
+  }
+
+  private Rendering(Shapes shapes, List<String> secrets) {
+    this.shapes = shapes;
+    this.secrets = secrets;
+  }
+
+  /** An empty rendering that knows the secrets this one has met. */
+  Rendering next() {
+    return new Rendering(shapes, new ArrayList<>(secrets));
+  }
+
+  /** Whether anything was masked or left unread, and so may be or hold a secret. */
+  boolean withheld() {
+    return withheld;
+  }
+
+  Rendering raw(String text) {
+    out.append(text);
+    return this;
+  }
+
+  Rendering value(@Nullable Object value, boolean secret) {
+    write(value, secret, 0);
+    return this;
+  }
+
+  void typeOf(@Nullable Object value) {
+    omit(value == null ? "null" : "<" + shapes.of(value).name() + ">");
+  }
+
+  private void write(@Nullable Object value, boolean secret, int depth) {
+    if (secret) {
+      mask(value);
+      return;
+    }
+    if (value == null) {
+      out.append("null");
+      return;
+    }
+    if (out.length() > MAX_LENGTH || depth > MAX_DEPTH) {
+      omit("...");
+      return;
+    }
+    Shapes.Shape shape = shapes.of(value);
+    switch (shape.kind()) {
+      case SECRET -> mask(value);
+      case TEXT -> text((CharSequence) value);
+      case SCALAR -> scalar(value);
+      case URI -> address((URI) value);
+      case ARRAY ->
+          items(
+              "[",
+              IntStream.range(0, Array.getLength(value)).iterator(),
+              i -> write(Array.get(value, i), false, depth + 1),
+              "]");
+      case COLLECTION ->
+          items(
+              "[", ((Collection<?>) value).iterator(), item -> write(item, false, depth + 1), "]");
+      case MAP -> entries(value, depth);
+      case HOLDER -> {
+        out.append(shape.name()).append('[');
+        write(Holders.content(value), false, depth + 1);
+        out.append(']');
+      }
+      case FIELDS -> fields(value, shape, depth);
+      case OPAQUE -> typeOf(value);
+    }
+  }
+
+  private void mask(@Nullable Object value) {
+    omit(MASK);
+    if (value instanceof String text && !text.isEmpty() && secrets.size() < MAX_ITEMS) {
+      secrets.add(text.substring(0, Math.min(text.length(), ECHO_PROBE)));
+    }
+  }
+
+  private void omit(String placeholder) {
+    withheld = true;
+    out.append(placeholder);
+  }
+
+  private void text(CharSequence text) {
+    String start = text.subSequence(0, Math.min(text.length(), MAX_TEXT + ECHO_PROBE)).toString();
+    for (String secret : secrets) {
+      if (start.contains(secret)) {
+        omit(MASK);
+        return;
+      }
+    }
+    out.append('"');
+    escaped(start);
+    out.append('"');
+    if (text.length() > MAX_TEXT) {
+      omit("...(" + text.length() + " characters)");
+    }
+  }
+
+  private void scalar(Object value) {
+    Object digits = value instanceof BigDecimal decimal ? decimal.unscaledValue() : value;
+    if (digits instanceof BigInteger whole && whole.bitLength() > MAX_NUMBER_BITS) {
+      typeOf(value);
+    } else {
+      escaped(value instanceof Enum<?> constant ? constant.name() : value.toString());
+    }
+  }
+
+  /** Leaves out the user and the query, where addresses carry their secrets. */
+  private void address(URI address) {
+    withheld = true;
+    String origin =
+        address.getHost() == null ? "" : address.getScheme() + "://" + address.getHost();
+    escaped(origin + Objects.toString(address.getRawPath(), "<URI>"));
+  }
+
+  /** Appends the start of a text so that it cannot break, forge or reorder a line. */
+  Rendering escaped(String text) {
+    int end = Math.min(text.length(), MAX_TEXT);
+    for (int i = 0; i < end; i++) {
+      char c = text.charAt(i);
+      switch (c) {
+        case '"', '\\' -> out.append('\\').append(c);
+        case '\n' -> out.append("\\n");
+        case '\r' -> out.append("\\r");
+        case '\t' -> out.append("\\t");
+        default -> {
+          if (isInvisible(c)) {
+            out.append("\\u").append(HexFormat.of().toHexDigits(c));
+          } else {
+            out.append(c);
+          }
+        }
+      }
+    }
+    return this;
+  }
+
+  private static boolean isInvisible(char c) {
+    int type = Character.getType(c);
+    return type == Character.CONTROL
+        || type == Character.FORMAT
+        || type == Character.LINE_SEPARATOR
+        || type == Character.PARAGRAPH_SEPARATOR;
+  }
+
+  private <T> void items(String open, Iterator<T> items, Consumer<T> writer, String close) {
+    out.append(open);
+    for (int i = 0; items.hasNext(); i++) {
+      out.append(i > 0 ? ", " : "");
+      if (i == MAX_ITEMS || out.length() > MAX_LENGTH) {
+        omit("...");
+        break;
+      }
+      writer.accept(items.next());
+    }
+    out.append(close);
+  }
+
+  private void entries(Object value, int depth) {
+    Collection<? extends Map.Entry<?, ?>> entries =
+        value instanceof Map<?, ?> map ? map.entrySet() : List.of((Map.Entry<?, ?>) value);
+    items(
+        "{",
+        entries.iterator(),
+        entry -> {
+          int start = out.length();
+          write(entry.getKey(), false, depth + 1);
+          // A key that was masked or cut may be a secret's name.
+          String key = out.substring(start);
+          boolean secret =
+              shapes.masks().covers(key) || key.contains(MASK) || key.length() > MAX_TEXT;
+          out.append('=');
+          write(entry.getValue(), secret, depth + 1);
+        },
+        "}");
+  }
+
+  private void fields(Object value, Shapes.Shape shape, int depth) {
+    out.append(shape.name()).append('[');
+    String separator = "";
+    for (Shapes.Member member : shape.members()) {
+      if (out.length() > MAX_LENGTH) {
+        omit(separator + "...");
+        break;
+      }
+      String name = member.field().getName();
+      out.append(separator).append(name).append('=');
+      write(
+          ReflectionUtils.getField(member.field(), value),
+          member.secret() || (name.equals("value") && isSecretPair(value, shape)),
+          depth + 1);
+      separator = ", ";
+    }
+    out.append(']');
+  }
+
+  /** Such as a header object, whose {@code name} field says what its {@code value} is. */
+  private boolean isSecretPair(Object value, Shapes.Shape shape) {
+    return shape.members().stream()
+        .map(Shapes.Member::field)
+        .filter(field -> field.getName().equals("name") || field.getName().equals("key"))
+        .anyMatch(
+            field ->
+                ReflectionUtils.getField(field, value) instanceof String name
+                    && (name.length() > MAX_TEXT || shapes.masks().covers(name)));
+  }
+
+  @Override
+  public String toString() {
+    return out.toString();
+  }
+}

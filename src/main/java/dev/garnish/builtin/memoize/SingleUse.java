@@ -1,0 +1,62 @@
+package dev.garnish.builtin.memoize;
+
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
+/** Knows the types that are used up by one call, and so make neither a key nor a cached result. */
+final class SingleUse {
+  private static final Pattern NAMES =
+      Pattern.compile(
+          "java\\.io\\.(InputStream|OutputStream|Reader|Writer)|java\\.nio\\.channels\\.Channel"
+              + "|java\\.util\\.(Iterator|stream\\.BaseStream|concurrent\\.(Callable|Flow\\$Publisher))"
+              + "|jakarta\\.servlet\\..*|org\\.reactivestreams\\.Publisher"
+              + "|org\\.springframework\\..*\\.(MultipartFile|InputStreamResource|WebRequest|DeferredResult"
+              + "|WebAsyncTask|ResponseBodyEmitter|StreamingResponseBody|Model|ModelMap|Errors)");
+  private static final int MAX_DEPTH = 5;
+
+  private static final ClassValue<Boolean> TYPES =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return NAMES.matcher(type.getName()).matches()
+              || (type.getSuperclass() != null && get(type.getSuperclass()))
+              || Stream.of(type.getInterfaces()).anyMatch(this::get);
+        }
+      };
+
+  private SingleUse() {}
+
+  static boolean is(@Nullable Object value) {
+    return value != null && TYPES.get(value.getClass());
+  }
+
+  /** Throws if the method's signature rules out caching. */
+  static void refuse(Method method) {
+    if (method.getReturnType() == void.class || method.getReturnType() == Void.class) {
+      throw new IllegalArgumentException(
+          "the method has no result to remember. Remove the decorator.");
+    }
+    refuse(ResolvableType.forMethodReturnType(method), "its result", 0);
+    for (int i = 0; i < method.getParameterCount(); i++) {
+      refuse(ResolvableType.forMethodParameter(method, i), "parameter " + (i + 1), 0);
+    }
+  }
+
+  private static void refuse(ResolvableType type, String role, int depth) {
+    if (TYPES.get(type.toClass())) {
+      throw new IllegalArgumentException(
+          "%s holds a %s, which is good for one use only. Memoize a method that takes and returns plain values."
+              .formatted(role, type.toClass().getSimpleName()));
+    }
+    if (depth < MAX_DEPTH) {
+      for (ResolvableType inner :
+          type.isArray() ? List.of(type.getComponentType()) : List.of(type.getGenerics())) {
+        refuse(inner, role, depth + 1);
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The memoize decorator. Internal. */
+@NullMarked
+package dev.garnish.builtin.memoize;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The timing decorator. Internal. */
+@NullMarked
+package dev.garnish.builtin.timing;
+
+import org.jspecify.annotations.NullMarked;
