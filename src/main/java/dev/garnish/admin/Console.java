@@ -1,0 +1,112 @@
+package dev.garnish.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.security.web.csrf.CsrfToken;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.HttpRequestHandler;
+import org.springframework.web.util.HtmlUtils;
+
+/** Serves the console's files. It holds no data: the page asks the endpoints for all it shows. */
+public final class Console implements HttpRequestHandler {
+  public static final String PATH = "/garnish";
+
+  private static final String POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self';"
+          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+          + " require-trusted-types-for 'script'";
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
+
+  private final Map<String, String> files = new HashMap<>();
+  private final Supplier<Map<String, String>> settings;
+
+  /**
+   * Reads the files.
+   *
+   * @param settings what the page is told about this application, by name
+   */
+  public Console(Supplier<Map<String, String>> settings) throws IOException {
+    this.settings = SingletonSupplier.of(settings);
+    PathMatchingResourcePatternResolver classpath =
+        new PathMatchingResourcePatternResolver(Console.class.getClassLoader());
+    for (String pattern :
+        List.of(
+            "dev/garnish/admin/console/*.*",
+            "META-INF/resources/webjars/uplot/*/dist/uPlot.esm.js",
+            "META-INF/resources/webjars/uplot/*/dist/uPlot.min.css")) {
+      for (Resource file : classpath.getResources("classpath*:" + pattern)) {
+        files.put("/" + file.getFilename(), file.getContentAsString(UTF_8));
+      }
+    }
+  }
+
+  @Override
+  public void handleRequest(HttpServletRequest request, HttpServletResponse response)
+      throws IOException {
+    String uri = request.getRequestURI();
+    String name = uri.substring(uri.lastIndexOf(PATH) + PATH.length());
+    if (!Set.of("GET", "HEAD").contains(request.getMethod())) {
+      response.setHeader("Allow", "GET, HEAD");
+      response.sendError(HttpServletResponse.SC_METHOD_NOT_ALLOWED);
+    } else if (name.isEmpty()) {
+      response.sendRedirect(PATH.substring(1) + "/");
+    } else if (name.equals("/") || name.equals("/index.html")) {
+      send(
+          requireNonNull(files.get("/index.html")).replace("<!-- settings -->", metaTags(request)),
+          "html",
+          response);
+    } else if (files.containsKey(name)) {
+      send(files.get(name), StringUtils.getFilenameExtension(name), response);
+    } else {
+      response.sendError(HttpServletResponse.SC_NOT_FOUND);
+    }
+  }
+
+  private String metaTags(HttpServletRequest request) {
+    Map<String, String> all = new TreeMap<>(settings.get());
+    Object token = request.getAttribute("org.springframework.security.web.csrf.CsrfToken");
+    if (token != null) {
+      all.putAll(Csrf.settings(token));
+    }
+    return all.entrySet().stream()
+        .map(
+            e ->
+                "<meta name=\"garnish-%s\" content=\"%s\">"
+                    .formatted(e.getKey(), HtmlUtils.htmlEscape(e.getValue())))
+        .collect(joining("\n  "));
+  }
+
+  private static void send(String content, @Nullable String extension, HttpServletResponse response)
+      throws IOException {
+    response.setContentType(TYPES.get(extension) + ";charset=UTF-8");
+    response.setHeader("Content-Security-Policy", POLICY);
+    response.setHeader("X-Content-Type-Options", "nosniff");
+    response.setHeader("Cache-Control", "no-store");
+    response.getOutputStream().write(content.getBytes(UTF_8));
+  }
+
+  /** Loaded only with Spring Security. */
+  private static final class Csrf {
+    static Map<String, String> settings(Object attribute) {
+      CsrfToken token = (CsrfToken) attribute;
+      return Map.of("csrf-header", token.getHeaderName(), "csrf-token", token.getToken());
+    }
+  }
+}

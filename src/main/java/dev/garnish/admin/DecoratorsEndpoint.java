@@ -1,0 +1,184 @@
+package dev.garnish.admin;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.garnish.engine.Configured;
+import dev.garnish.engine.Overrides;
+import dev.garnish.engine.Registry;
+import dev.garnish.settings.ChangeLog;
+import dev.garnish.settings.LiveOverride;
+import dev.garnish.settings.Names;
+import dev.garnish.settings.SettingsException;
+import dev.garnish.settings.StoredOverride;
+import java.security.Principal;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.OperationResponseBody;
+import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.boot.convert.DurationStyle;
+import org.springframework.lang.Nullable;
+
+/**
+ * The registry, and the overrides. Optional parameters carry Spring's {@code Nullable}, the one
+ * that Actuator understands in both Boot 3 and Boot 4.
+ */
+@WebEndpoint(id = DecoratorsEndpoint.ID, defaultAccess = Access.READ_ONLY)
+public final class DecoratorsEndpoint {
+  static final String ID = "decorators";
+
+  private static final Duration LONGEST_TTL = Duration.ofDays(365);
+
+  private final Registry registry;
+  private final Overrides overrides;
+  private final Configured configured;
+  private final ChangeLog changes;
+  private final Clock clock;
+
+  /** The answer to {@code GET /actuator/decorators}. */
+  public record Report(
+      String now,
+      List<Registry.DecoratorView> decorators,
+      List<Registry.MethodView> methods,
+      List<OverrideView> overrides,
+      List<ChangeLog.Change> changes,
+      List<String> diagnostics,
+      @Nullable Configured.FileState file,
+      StoreView store)
+      implements OperationResponseBody {}
+
+  /** Where overrides are kept, and why that is not working, if it is not. */
+  public record StoreView(String type, @Nullable String error) {}
+
+  /** An override in force. */
+  public record OverrideView(
+      String id,
+      String decorator,
+      @Nullable String route,
+      @Nullable String method,
+      Map<String, Object> options,
+      String by,
+      String createdAt,
+      @Nullable String expiresAt)
+      implements OperationResponseBody {
+
+    static OverrideView of(LiveOverride override) {
+      StoredOverride stored = override.stored();
+      Map<String, Object> options = new LinkedHashMap<>();
+      override
+          .settings()
+          .forEach(set -> options.put(set.option().name(), set.option().display(set.value())));
+      return new OverrideView(
+          stored.id(),
+          stored.decorator(),
+          stored.route().isEmpty() ? null : stored.route(),
+          stored.method().isEmpty() ? null : stored.method(),
+          options,
+          stored.author(),
+          stored.createdAt().toString(),
+          Objects.toString(stored.expiresAt(), null));
+    }
+  }
+
+  public DecoratorsEndpoint(
+      Registry registry,
+      Overrides overrides,
+      Configured configured,
+      ChangeLog changes,
+      Clock clock) {
+    this.registry = registry;
+    this.overrides = overrides;
+    this.configured = configured;
+    this.changes = changes;
+    this.clock = clock;
+  }
+
+  @ReadOperation
+  public Report report() {
+    return new Report(
+        clock.instant().toString(),
+        registry.decorators(),
+        registry.methods(),
+        overrides.inForce().stream().map(OverrideView::of).toList(),
+        changes.recent(),
+        Stream.concat(registry.warnings().stream(), overrides.warnings().stream()).toList(),
+        configured.fileState(),
+        new StoreView(overrides.store().name(), overrides.store().outage().orElse(null)));
+  }
+
+  @WriteOperation
+  public WebEndpointResponse<Object> set(
+      @Selector String name,
+      @Nullable String enabled,
+      @Nullable String route,
+      @Nullable String method,
+      @Nullable String ttl,
+      @Nullable String options,
+      @Nullable Principal caller) {
+    Instant now = clock.instant();
+    StoredOverride given =
+        new StoredOverride(
+            name,
+            given("route", route),
+            given("method", method),
+            given("enabled", enabled),
+            requireNonNullElse(options, ""),
+            author(caller),
+            now,
+            ttl == null ? null : now.plus(lifetime(ttl)));
+    return new WebEndpointResponse<>(OverrideView.of(overrides.set(given)));
+  }
+
+  /** Without a route, method or id, removes every override of the decorator. */
+  @DeleteOperation
+  public void remove(
+      @Selector String name,
+      @Nullable String route,
+      @Nullable String method,
+      @Nullable String id,
+      @Nullable Principal caller) {
+    var target = LiveOverride.selector(given("route", route), given("method", method));
+    overrides.remove(
+        name,
+        stored ->
+            (id == null || id.equals(stored.id()))
+                && (target == null || target.text().equals(stored.route() + stored.method())),
+        author(caller));
+  }
+
+  /** A blank target is more likely an unset shell variable than a wish to change everything. */
+  private static String given(String field, @Nullable String value) {
+    if (value != null && value.isBlank()) {
+      throw new SettingsException(field + " is blank. Give it a value, or leave it out.");
+    }
+    return requireNonNullElse(value, "");
+  }
+
+  private static Duration lifetime(String ttl) {
+    if (ttl.matches("\\d{1,9}(ms|[smhd])|PT(\\d{1,9}[HMS])|P\\d{1,9}D")) {
+      Duration lifetime = DurationStyle.detectAndParse(ttl);
+      if (!lifetime.isZero() && lifetime.compareTo(LONGEST_TTL) <= 0) {
+        return lifetime;
+      }
+    }
+    throw new SettingsException(
+        "ttl: "
+            + Names.quote(ttl)
+            + " is not a duration with a unit, above zero and up to 365d, such as 10m.");
+  }
+
+  private static String author(@Nullable Principal caller) {
+    return caller == null ? "anonymous" : String.valueOf(caller.getName());
+  }
+}

@@ -1,0 +1,132 @@
+package dev.garnish.autoconfigure;
+
+import dev.garnish.Decorator;
+import dev.garnish.annotation.CallCount;
+import dev.garnish.annotation.Guard;
+import dev.garnish.annotation.Logging;
+import dev.garnish.annotation.LoginCheck;
+import dev.garnish.annotation.Memoize;
+import dev.garnish.annotation.Route;
+import dev.garnish.annotation.Timing;
+import dev.garnish.annotation.Validate;
+import dev.garnish.builtin.count.CallCountDecorator;
+import dev.garnish.builtin.guard.GuardDecorator;
+import dev.garnish.builtin.logging.LoggingDecorator;
+import dev.garnish.builtin.login.Callers;
+import dev.garnish.builtin.login.LoginCheckDecorator;
+import dev.garnish.builtin.memoize.MemoizeDecorator;
+import dev.garnish.builtin.route.RouteDecorator;
+import dev.garnish.builtin.timing.TimingDecorator;
+import dev.garnish.builtin.validate.ValidateDecorator;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Metrics;
+import jakarta.validation.Validation;
+import jakarta.validation.Validator;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnResource;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The built-in decorators. */
+@Configuration(proxyBeanMethods = false)
+final class BuiltinConfiguration {
+  private final Supplier<MeterRegistry> meters;
+
+  BuiltinConfiguration(ObjectProvider<MeterRegistry> registries) {
+    this.meters = () -> registries.getIfUnique(() -> Metrics.globalRegistry);
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<LoginCheck> garnishLoginCheck(Callers callers) {
+    return new LoginCheckDecorator(callers, meters.get());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Timing> garnishTiming() {
+    return new TimingDecorator(meters.get());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Logging> garnishLogging() {
+    return new LoggingDecorator();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<CallCount> garnishCallCount() {
+    return new CallCountDecorator(meters.get());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Memoize> garnishMemoize(Callers callers) {
+    return new MemoizeDecorator(callers::current, meters.get());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Guard> garnishGuard() {
+    return new GuardDecorator();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Validate> garnishNoValidation() {
+    return (options, method) -> {
+      throw new IllegalStateException(
+          "there is no Bean Validation provider. Add spring-boot-starter-validation.");
+    };
+  }
+
+  /** Nested classes are read first, so their beans win over those above. */
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "jakarta.validation.Validator")
+  @ConditionalOnResource(
+      resources = "classpath:META-INF/services/jakarta.validation.spi.ValidationProvider")
+  static final class WithBeanValidation {
+
+    @Bean
+    @ConditionalOnMissingBean
+    Decorator<Validate> garnishValidate(ObjectProvider<Validator> validators) {
+      return new ValidateDecorator(
+          SingletonSupplier.of(
+              () ->
+                  validators.getIfUnique(
+                      () -> Validation.buildDefaultValidatorFactory().getValidator())));
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "org.springframework.web.bind.annotation.RequestMethod")
+  static final class WithSpringWeb {
+
+    @Bean
+    @ConditionalOnMissingBean
+    Decorator<Route> garnishRoute() {
+      return new RouteDecorator();
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  static final class OnWebFlux {
+
+    @Bean
+    @ConditionalOnMissingBean
+    Decorator<LoginCheck> garnishNoLoginCheck() {
+      return (options, method) -> {
+        throw new IllegalStateException(
+            "on WebFlux the caller is not tied to the thread. Use Spring Security's reactive method"
+                + " security.");
+      };
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package dev.garnish.autoconfigure;
+
+import dev.garnish.admin.Console;
+import dev.garnish.admin.ConsoleSettings;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.web.ManagementContextConfiguration;
+import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
+import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoints;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
+
+/** Serves the console beside the endpoints: on the management port, if there is one. */
+@ManagementContextConfiguration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnClass(name = "org.springframework.web.servlet.DispatcherServlet")
+@ConditionalOnProperty(name = "garnish.console.enabled", havingValue = "true")
+public final class GarnishConsoleConfiguration {
+
+  /** Ahead of an application's catch-all controller, as the actuator's own mapping is. */
+  private static final int ORDER = -100;
+
+  @Bean
+  @ConditionalOnMissingBean(name = "garnishConsoleMapping")
+  SimpleUrlHandlerMapping garnishConsoleMapping(
+      ObjectProvider<WebEndpointsSupplier> endpoints,
+      ObjectProvider<PathMappedEndpoints> paths,
+      Environment environment)
+      throws IOException {
+    boolean ownPort = ManagementPortType.get(environment) == ManagementPortType.DIFFERENT;
+    Console console =
+        new Console(
+            new ConsoleSettings(
+                () -> Optional.ofNullable(endpoints.getIfAvailable()),
+                paths::getObject,
+                environment.getProperty("spring.application.name", ""),
+                ownPort ? List.of() : GarnishProperties.of(environment).console().samples()));
+    return new SimpleUrlHandlerMapping(Map.of(Console.PATH + "/**", console), ORDER);
+  }
+}

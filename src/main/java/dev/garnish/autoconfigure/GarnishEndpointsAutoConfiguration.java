@@ -1,0 +1,57 @@
+package dev.garnish.autoconfigure;
+
+import dev.garnish.admin.DecoratorsEndpoint;
+import dev.garnish.admin.RoutesEndpoint;
+import dev.garnish.admin.Traffic;
+import dev.garnish.admin.WriteReplies;
+import dev.garnish.engine.Configured;
+import dev.garnish.engine.Overrides;
+import dev.garnish.engine.Registry;
+import dev.garnish.settings.ChangeLog;
+import dev.garnish.web.RoutingTable;
+import java.time.Clock;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.annotation.Bean;
+
+/** The actuator endpoints. */
+@AutoConfiguration(after = GarnishAutoConfiguration.class)
+@ConditionalOnClass(
+    name =
+        "org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint")
+@ConditionalOnBean(RoutingTable.class)
+public final class GarnishEndpointsAutoConfiguration {
+
+  @Bean
+  @ConditionalOnMissingBean
+  @ConditionalOnAvailableEndpoint
+  RoutesEndpoint garnishRoutesEndpoint(RoutingTable table, ObjectProvider<Traffic> traffic) {
+    return new RoutesEndpoint(table, traffic.getIfAvailable());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  @ConditionalOnAvailableEndpoint
+  DecoratorsEndpoint garnishDecoratorsEndpoint(
+      Registry registry, Overrides overrides, Configured configured, ChangeLog changes) {
+    return new DecoratorsEndpoint(registry, overrides, configured, changes, Clock.systemUTC());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  WriteReplies garnishWriteReplies() {
+    return new WriteReplies();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  @ConditionalOnProperty(name = "garnish.console.enabled", havingValue = "true")
+  Traffic garnishTraffic(ObjectProvider<Registry> registry) {
+    return new Traffic(registry::getObject, Clock.systemUTC());
+  }
+}

@@ -1,0 +1,32 @@
+package dev.garnish.autoconfigure;
+
+import dev.garnish.engine.DecorationException;
+import dev.garnish.settings.SettingsException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.diagnostics.FailureAnalyzer;
+import org.springframework.core.Ordered;
+
+/** Reports a start-up that Garnish stopped as its plain message, without a stack trace. */
+final class GarnishFailureAnalyzer implements FailureAnalyzer, Ordered {
+
+  @Override
+  public @Nullable FailureAnalysis analyze(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof DecorationException) {
+        return new FailureAnalysis(
+            cause.getMessage(), "Change the code or the settings as each line says.", cause);
+      }
+      if (cause instanceof SettingsException) {
+        return new FailureAnalysis(
+            cause.getMessage(), "Correct the setting and start again.", cause);
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public int getOrder() {
+    return 0;
+  }
+}

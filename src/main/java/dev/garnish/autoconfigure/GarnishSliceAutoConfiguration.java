@@ -1,0 +1,17 @@
+package dev.garnish.autoconfigure;
+
+import dev.garnish.engine.EngineLifecycle;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+
+/** Loaded by {@code @WebMvcTest} alone. */
+@AutoConfiguration
+public final class GarnishSliceAutoConfiguration {
+
+  @Bean
+  @ConditionalOnMissingBean
+  EngineLifecycle.Slice garnishSlice() {
+    return new EngineLifecycle.Slice();
+  }
+}

@@ -1,0 +1,84 @@
+package dev.garnish.autoconfigure;
+
+import dev.garnish.engine.Configured;
+import dev.garnish.engine.Engine;
+import dev.garnish.engine.GarnishAdvisor;
+import dev.garnish.engine.ProxyPolicy;
+import dev.garnish.engine.SubclassProxies;
+import dev.garnish.settings.ChangeLog;
+import dev.garnish.settings.SettingsDraft;
+import dev.garnish.settings.SettingsFile;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.springframework.aop.config.AopConfigUtils;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotationMetadata;
+
+/** What must exist before the application's beans do. None of it depends on one of them. */
+@Configuration(proxyBeanMethods = false)
+@Import(ProxyConfiguration.AutoProxying.class)
+final class ProxyConfiguration {
+
+  private ProxyConfiguration() {}
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnMissingBean
+  static ChangeLog garnishChangeLog() {
+    return new ChangeLog(Clock.systemUTC());
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnMissingBean
+  static Configured garnishConfigured(ConfigurableEnvironment environment, ChangeLog changes) {
+    String path = GarnishProperties.of(environment).configFile();
+    SettingsFile file =
+        path.isBlank()
+            ? null
+            : new SettingsFile(Path.of(path.replaceFirst("^file:", "")), environment);
+    return new Configured(SettingsDraft.of(environment), file, changes, Clock.systemUTC());
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnMissingBean
+  static ProxyPolicy garnishProxyPolicy(Environment environment, Configured configured) {
+    return new ProxyPolicy(
+        GarnishProperties.of(environment).attachable(), configured.methodSelectors());
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnMissingBean
+  static SubclassProxies garnishSubclassProxies(ProxyPolicy policy) {
+    return new SubclassProxies(policy);
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnMissingBean
+  static GarnishAdvisor garnishAdvisor(
+      ProxyPolicy policy, ObjectProvider<Engine> engine, Environment environment) {
+    return new GarnishAdvisor(policy, engine::getObject, GarnishProperties.of(environment).order());
+  }
+
+  /** Keeps decorators running where {@code spring.aop.auto} is off. */
+  static final class AutoProxying implements ImportBeanDefinitionRegistrar {
+    @Override
+    public void registerBeanDefinitions(
+        AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
+      AopConfigUtils.registerAutoProxyCreatorIfNecessary(registry);
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package dev.garnish.autoconfigure;
+
+import dev.garnish.settings.MemoryOverrideStore;
+import dev.garnish.settings.OverrideStore;
+import dev.garnish.settings.RedisOverrideStore;
+import dev.garnish.settings.SettingsException;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
+import org.springframework.util.ClassUtils;
+
+/** Where overrides are kept. */
+@Configuration(proxyBeanMethods = false)
+final class StoreConfiguration {
+
+  @Bean
+  @ConditionalOnMissingBean
+  OverrideStore garnishOverrideStore(Environment environment, BeanFactory beans) {
+    if (GarnishProperties.of(environment).store() == GarnishProperties.Store.MEMORY) {
+      return new MemoryOverrideStore();
+    }
+    String application = environment.getProperty("spring.application.name", "");
+    if (application.isBlank()) {
+      throw new SettingsException(
+          "garnish.store: redis needs spring.application.name, which keeps applications' overrides"
+              + " apart.");
+    }
+    OverrideStore store =
+        ClassUtils.isPresent("org.springframework.data.redis.core.StringRedisTemplate", null)
+            ? Redis.store(beans, application)
+            : null;
+    if (store == null) {
+      throw new SettingsException(
+          "garnish.store: redis needs a RedisConnectionFactory. Add"
+              + " spring-boot-starter-data-redis.");
+    }
+    return store;
+  }
+
+  /** Loaded only with Spring Data Redis. */
+  private static final class Redis {
+    static @Nullable OverrideStore store(BeanFactory beans, String application) {
+      RedisConnectionFactory connections =
+          beans.getBeanProvider(RedisConnectionFactory.class).getIfAvailable();
+      return connections == null
+          ? null
+          : new RedisOverrideStore(connections, application, Clock.systemUTC());
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.garnish.web;
+
+import dev.garnish.engine.LayerView;
+import dev.garnish.engine.Registry;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Every route that Spring MVC serves, with the layers around it. Inject it. */
+public final class RoutingTable {
+  private final Registry registry;
+
+  /**
+   * One route.
+   *
+   * @param methods empty if it answers every HTTP method
+   * @param handler as {@code class#method}
+   * @param decorators outermost first, those that are off included
+   * @param notAttachable why settings cannot put a decorator on it; null if they can
+   */
+  public record Row(
+      String path,
+      List<String> methods,
+      String handler,
+      List<LayerView> decorators,
+      @Nullable String notAttachable) {}
+
+  public RoutingTable(Registry registry) {
+    this.registry = registry;
+  }
+
+  /** The table as it is now, sorted by path. Ready once the application has started. */
+  public List<Row> rows() {
+    return registry.routes().stream()
+        .map(
+            mapped ->
+                new Row(
+                    mapped.route().path(),
+                    mapped.route().methods(),
+                    mapped.handler(),
+                    registry.layersOf(mapped),
+                    registry.whyUnreachable(mapped).orElse(null)))
+        .toList();
+  }
+}
