@@ -1,0 +1,65 @@
+// Overrides with their countdowns, recent changes, and diagnostics.
+import * as api from './api.js';
+import { byId, draw, element, empty, shortName, show } from './dom.js';
+
+let clockOffset = 0;
+
+/** Expiry is on the server's clock, which need not agree with the browser's. */
+export const serverNow = () => Date.now() + clockOffset;
+
+function remaining(expiresAt) {
+  const seconds = Math.max(0, Math.round((Date.parse(expiresAt) - serverNow()) / 1000));
+  const minutes = Math.floor(seconds / 60);
+  return minutes >= 120 ? `${Math.floor(minutes / 60)} h left` : `${minutes}:${String(seconds % 60).padStart(2, '0')} left`;
+}
+
+export const countdown = (expiresAt) =>
+  element('time', { class: 'countdown', datetime: expiresAt }, remaining(expiresAt));
+
+setInterval(() => {
+  document.querySelectorAll('.countdown').forEach((node) => (node.textContent = remaining(node.dateTime)));
+}, 500);
+
+function overrideItem(override, act) {
+  const where = override.route ?? (override.method ? shortName(override.method.replace(/\.(?=[^.]*$)/, '#')) : 'everywhere');
+  const what = Object.entries(override.options).map(([name, value]) => `${name}=${show(value)}`);
+  return element(
+    'li',
+    { class: 'bar' },
+    element(
+      'div',
+      { class: 'spacer' },
+      element('b', {}, override.decorator), ' ', element('code', {}, where),
+      element('div', { class: 'muted' }, `${what.join(', ')} · ${override.by}`),
+    ),
+    override.expiresAt && countdown(override.expiresAt),
+    api.writable &&
+      element(
+        'button',
+        {
+          type: 'button',
+          'data-key': override.id,
+          'aria-label': `Remove the override of ${override.decorator}, ${where}`,
+          click: () => act('The override is removed', () => api.removeOverride(override)),
+        },
+        'Remove',
+      ),
+  );
+}
+
+const changeItem = ({ at, by, what }) =>
+  element('li', {}, what, element('div', { class: 'muted' }, `${new Date(at).toLocaleTimeString()} · ${by}`));
+
+function list(id, items, item, whenEmpty) {
+  draw(byId(id), items, () => (items.length > 0 ? items.map(item) : empty(whenEmpty)));
+}
+
+export function setServerTime(now) {
+  clockOffset = Date.parse(now) - Date.now();
+}
+
+export function drawActivity({ overrides, changes, diagnostics }, act) {
+  list('overrides', overrides, (override) => overrideItem(override, act), 'None. Source and configuration decide everything.');
+  list('changes', changes, changeItem, 'No change since start-up.');
+  list('diagnostics', diagnostics, (text) => element('li', { class: 'warning' }, text), 'No warnings.');
+}

@@ -1,0 +1,50 @@
+// Builds the page. Strings only ever become text nodes, so data can never become markup.
+
+export function element(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === 'function') {
+      node.addEventListener(name, value);
+    } else if (value !== false && value != null) {
+      node.setAttribute(name, value === true ? '' : value);
+    }
+  }
+  node.append(...children.flat().filter(Boolean));
+  return node;
+}
+
+export const byId = (id) => document.getElementById(id);
+
+const drawn = new WeakMap();
+
+/** Redraws a container only if its data changed, and keeps the focus on the same control. */
+export function draw(container, data, build) {
+  const signature = JSON.stringify(data, (key, value) => (key === 'state' ? undefined : value));
+  if (drawn.get(container) === signature) {
+    return;
+  }
+  drawn.set(container, signature);
+  const hadFocus = container.contains(document.activeElement);
+  const key = document.activeElement?.dataset.key;
+  container.replaceChildren(...[build()].flat().filter(Boolean));
+  if (hadFocus) {
+    const same = [...container.querySelectorAll('[data-key]')].find((n) => n.dataset.key === key);
+    (same ?? container).focus({ preventScroll: true });
+  }
+}
+
+export const empty = (text, tag = 'li') => element(tag, { class: 'empty' }, text);
+
+export const shortName = (handler) => handler.replace(/^[\w.]*\./, '');
+
+export const show = (value) => (Array.isArray(value) ? value.join(', ') : String(value));
+
+let toastTimer;
+
+export function toast(text, failed = false) {
+  const node = byId('toast');
+  node.textContent = text;
+  node.className = failed ? 'failed' : '';
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => node.replaceChildren(), failed ? 10000 : 3000);
+}
