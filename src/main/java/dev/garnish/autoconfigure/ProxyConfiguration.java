@@ -13,6 +13,7 @@ import java.time.Clock;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
@@ -61,8 +62,9 @@ final class ProxyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static SubclassProxies garnishSubclassProxies(ProxyPolicy policy) {
-    return new SubclassProxies(policy);
+  static SubclassProxies garnishSubclassProxies(
+      ProxyPolicy policy, ConfigurableListableBeanFactory beans) {
+    return new SubclassProxies(policy, beans);
   }
 
   @Bean

@@ -1,5 +1,6 @@
 package dev.garnish.engine;
 
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -45,11 +46,26 @@ final class ClassScan {
   static boolean hasDecorations(Class<?> objectClass) {
     for (Class<?> owner : Hierarchy.of(objectClass)) {
       if (Written.isPresentOn(owner)
-          || Stream.of(declaredMethods(owner)).anyMatch(Written::isPresentOn)) {
+          || Stream.of(declaredMethods(owner)).anyMatch(Written::isPresentOn)
+          || otherPlaces(owner).stream().anyMatch(Written::isPresentOn)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Where an annotation without a {@code @Target} compiles too, though it can never run there. */
+  static List<AnnotatedElement> otherPlaces(Class<?> owner) {
+    try {
+      List<AnnotatedElement> places = new ArrayList<>(List.of(owner.getDeclaredConstructors()));
+      places.addAll(List.of(owner.getDeclaredFields()));
+      for (Method method : owner.getDeclaredMethods()) {
+        places.addAll(List.of(method.getParameters()));
+      }
+      return places;
+    } catch (LinkageError e) {
+      return List.of();
+    }
   }
 
   /** A library's class may name optional types that are absent; Spring skips it too. */

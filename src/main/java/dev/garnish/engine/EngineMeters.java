@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
+import org.slf4j.LoggerFactory;
 
 /** Meters for the switches and for the health of their sources. */
 public final class EngineMeters {
@@ -15,6 +16,16 @@ public final class EngineMeters {
   private EngineMeters() {}
 
   public static void register(
+      MeterRegistry meters, Engine engine, Configured configured, OverrideStore store) {
+    try {
+      registerAll(meters, engine, configured, store);
+    } catch (RuntimeException e) {
+      LoggerFactory.getLogger(EngineMeters.class)
+          .warn("The switches have no meters, because the registry threw {}", e.toString());
+    }
+  }
+
+  private static void registerAll(
       MeterRegistry meters, Engine engine, Configured configured, OverrideStore store) {
     Registry registry = new Registry(engine);
     for (DecoratorType type : engine.catalogue().all()) {

@@ -9,6 +9,7 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.aop.framework.Advised;
+import org.springframework.asm.Type;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -38,10 +39,7 @@ record FunctionOrigin(
     Method referenced =
         Stream.of(owner.getDeclaredMethods())
             .filter(m -> !m.isSynthetic() && m.getName().equals(name))
-            .filter(
-                m ->
-                    org.springframework.asm.Type.getMethodDescriptor(m)
-                        .equals(lambda.getImplMethodSignature()))
+            .filter(m -> Type.getMethodDescriptor(m).equals(lambda.getImplMethodSignature()))
             .filter(m -> m.getParameterCount() == apply.getParameterCount())
             .findFirst()
             .orElse(null);

@@ -14,6 +14,7 @@ import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.StoredOverride;
 import java.time.Clock;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -232,7 +233,9 @@ public final class Overrides {
                 override.stored().author(),
                 "set "
                     + override
-                    + (stored.expiresAt() == null ? "" : " until " + stored.expiresAt()));
+                    + (stored.expiresAt() == null
+                        ? ""
+                        : " until " + stored.expiresAt().truncatedTo(ChronoUnit.SECONDS)));
           }
         });
   }

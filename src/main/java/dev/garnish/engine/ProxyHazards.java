@@ -137,14 +137,9 @@ final class ProxyHazards {
             written.annotation().annotationType().getSimpleName());
   }
 
-  /**
-   * An annotation without a {@code @Target} compiles anywhere, but only methods are intercepted.
-   */
   private static List<String> misplaced(ClassScan scan) {
-    List<AnnotatedElement> places = new ArrayList<>(List.of(scan.type().getDeclaredConstructors()));
-    places.addAll(List.of(scan.type().getDeclaredFields()));
-    scan.methods().forEach(method -> places.addAll(List.of(method.method().getParameters())));
-    return Written.on(places).stream()
+    return Hierarchy.of(scan.type()).stream()
+        .flatMap(owner -> Written.on(ClassScan.otherPlaces(owner)).stream())
         .map(
             written ->
                 "%s: %s cannot run on %s. Move it to a method or the class."

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the engine's state for people: decorators, decorated methods, routes and warnings. */
 public final class Registry {
@@ -19,14 +18,16 @@ public final class Registry {
   /**
    * A decorator that the application has.
    *
-   * @param defaults each option's default; null if it must be given
+   * @param defaults the options that have one
+   * @param required the options that have none
    * @param on how many of its layers are enabled
    */
   public record DecoratorView(
       String name,
       String kind,
       String annotation,
-      Map<String, @Nullable Object> defaults,
+      Map<String, Object> defaults,
+      List<String> required,
       long on,
       long off) {}
 
@@ -41,10 +42,14 @@ public final class Registry {
   public List<DecoratorView> decorators() {
     List<DecoratorView> views = new ArrayList<>();
     for (DecoratorType type : engine.catalogue().all()) {
-      Map<String, @Nullable Object> defaults = new LinkedHashMap<>();
+      Map<String, Object> defaults = new LinkedHashMap<>();
+      List<String> required = new ArrayList<>();
       for (Option option : type.options()) {
-        Object fallback = option.defaultValue();
-        defaults.put(option.name(), fallback == null ? null : option.display(fallback));
+        if (option.defaultValue() == null) {
+          required.add(option.name());
+        } else {
+          defaults.put(option.name(), option.display(option.defaultValue()));
+        }
       }
       views.add(
           new DecoratorView(
@@ -52,6 +57,7 @@ public final class Registry {
               LayerView.label(type.kind()),
               type.annotation().getName(),
               defaults,
+              required,
               count(type, true),
               count(type, false)));
     }

@@ -15,6 +15,7 @@ import org.springframework.asm.ClassVisitor;
 import org.springframework.asm.MethodVisitor;
 import org.springframework.asm.Opcodes;
 import org.springframework.asm.SpringAsmInfo;
+import org.springframework.asm.Type;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ConcurrentReferenceHashMap;
 
@@ -35,9 +36,7 @@ final class SelfCalls {
       for (Method declaration : method.declarations()) {
         callers.addAll(
             calls.getOrDefault(
-                declaration.getName()
-                    + org.springframework.asm.Type.getMethodDescriptor(declaration),
-                Set.of()));
+                declaration.getName() + Type.getMethodDescriptor(declaration), Set.of()));
       }
     }
     return callers;
@@ -72,7 +71,7 @@ final class SelfCalls {
             return new ThisTracker(
                 name,
                 code == owner,
-                org.springframework.asm.Type.getDescriptor(owner),
+                Type.getDescriptor(owner),
                 callee -> calls.computeIfAbsent(callee, key -> new TreeSet<>()).add(caller));
           }
         };

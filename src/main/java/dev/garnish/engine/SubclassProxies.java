@@ -1,6 +1,7 @@
 package dev.garnish.engine;
 
 import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 
@@ -10,16 +11,21 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
  */
 public final class SubclassProxies implements MergedBeanDefinitionPostProcessor {
   private final ProxyPolicy policy;
+  private final ConfigurableListableBeanFactory beans;
 
-  public SubclassProxies(ProxyPolicy policy) {
+  public SubclassProxies(ProxyPolicy policy, ConfigurableListableBeanFactory beans) {
     this.policy = policy;
+    this.beans = beans;
   }
 
   @Override
   public void postProcessMergedBeanDefinition(
       RootBeanDefinition definition, Class<?> type, String name) {
-    if (policy.proxies(type)) {
-      definition.setAttribute(AutoProxyUtils.PRESERVE_TARGET_CLASS_ATTRIBUTE, true);
+    if (policy.proxies(type) && beans.containsBeanDefinition(name)) {
+      // The auto-proxy creator reads the registered definition, not the merged one.
+      beans
+          .getBeanDefinition(name)
+          .setAttribute(AutoProxyUtils.PRESERVE_TARGET_CLASS_ATTRIBUTE, true);
     }
   }
 }

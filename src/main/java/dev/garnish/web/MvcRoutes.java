@@ -22,6 +22,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
+import org.springframework.web.servlet.mvc.Controller;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
@@ -75,7 +76,7 @@ public final class MvcRoutes implements RouteSource {
           .filter(root -> !mapping.getClass().getSimpleName().startsWith("Welcome"))
           .ifPresent(root -> handlers.put("/", root));
       return handlers.entrySet().stream()
-          .filter(e -> e.getValue() instanceof org.springframework.web.servlet.mvc.Controller)
+          .filter(e -> e.getValue() instanceof Controller)
           .map(
               e ->
                   FoundRoute.withoutMethod(

@@ -115,16 +115,15 @@ final class Shapes {
   }
 
   private Shape shape(Class<?> type) {
-    Kind kind = kind(type);
+    Kind readable = kind(type);
+    Kind kind = readable != Kind.OPAQUE && masks.covers(type) ? Kind.SECRET : readable;
     String name =
         type.getSimpleName().isEmpty() ? ClassUtils.getShortName(type) : type.getSimpleName();
     return new Shape(kind, name, kind == Kind.FIELDS ? members(type) : List.of());
   }
 
   private Kind kind(Class<?> type) {
-    if (masks.covers(type)) {
-      return Kind.SECRET;
-    }
+
     if (type.isArray()) {
       return type == byte[].class || type == char[].class ? Kind.OPAQUE : Kind.ARRAY;
     }

@@ -49,7 +49,7 @@ final class SingleUse {
   private static void refuse(ResolvableType type, String role, int depth) {
     if (TYPES.get(type.toClass())) {
       throw new IllegalArgumentException(
-          "%s holds a %s, which is good for one use only. Memoize a method that takes and returns plain values."
+          "%s holds %s, which is good for one use only. Memoize a method that takes and returns plain values."
               .formatted(role, type.toClass().getSimpleName()));
     }
     if (depth < MAX_DEPTH) {
