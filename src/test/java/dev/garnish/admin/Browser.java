@@ -1,0 +1,113 @@
+package dev.garnish.admin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.garnish.testing.Program;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.openqa.selenium.By;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+
+/** Headless Chromium. Screenshots go to target/screenshots. */
+final class Browser implements AutoCloseable {
+  private final ChromeDriver driver;
+
+  Browser() {
+    ChromeOptions options = new ChromeOptions().setBinary(Program.find("chromium"));
+    options.addArguments(
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-dev-shm-usage",
+        "--window-size=1360,1100");
+    if (Program.isRoot()) {
+      options.addArguments("--no-sandbox");
+    }
+    options.setCapability("goog:loggingPrefs", Map.of("browser", "SEVERE"));
+    driver =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(new File(Program.find("chromedriver")))
+                .build(),
+            options);
+  }
+
+  ChromeDriver driver() {
+    return driver;
+  }
+
+  WebElement find(String css) {
+    return await()
+        .ignoreExceptions()
+        .until(() -> driver.findElement(By.cssSelector(css)), Objects::nonNull);
+  }
+
+  /** Tries again if a redraw replaces the element. */
+  void click(String css) {
+    await().ignoreExceptions().untilAsserted(() -> driver.findElement(By.cssSelector(css)).click());
+  }
+
+  void press(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  List<String> texts(String css) {
+    List<?> texts =
+        (List<?>)
+            driver.executeScript(
+                "return [...document.querySelectorAll(arguments[0])].map(node => node.textContent)",
+                css);
+    return texts.stream().map(String::valueOf).toList();
+  }
+
+  void awaitText(String css, String regex) {
+    await()
+        .pollInterval(Duration.ofMillis(50))
+        .untilAsserted(() -> assertThat(String.join("|", texts(css))).containsPattern(regex));
+  }
+
+  void emulate(int width, String scheme) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", 1000, "deviceScaleFactor", 1, "mobile", false));
+    driver.executeCdpCommand(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+  }
+
+  /** Script errors, failed loads and breaches of the content security policy. */
+  List<String> errors() {
+    return driver.manage().logs().get("browser").getAll().stream()
+        .map(LogEntry::getMessage)
+        .filter(message -> message.contains("/garnish/"))
+        .toList();
+  }
+
+  void screenshot(String name) throws IOException {
+    Files.write(
+        Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
+        driver.getScreenshotAs(OutputType.BYTES));
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+  }
+}

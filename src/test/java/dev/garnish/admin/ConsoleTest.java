@@ -1,0 +1,178 @@
+package dev.garnish.admin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.garnish.testing.App;
+import dev.garnish.testing.Http;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+import org.springframework.context.annotation.Bean;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.web.SecurityFilterChain;
+
+class ConsoleTest {
+  private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+  static class FormLogin {
+    @Bean
+    SecurityFilterChain form(HttpSecurity http) throws Exception {
+      return http.authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
+          .formLogin(Customizer.withDefaults())
+          .build();
+    }
+  }
+
+  private static String row(String path) {
+    return ".row[data-key*=' " + path + " ']";
+  }
+
+  @Test
+  void anOperatorWorksBehindTheHostsLoginCsrfTokenAndPaths(@TempDir Path folder)
+      throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("live.yml"),
+            "garnish.rules: [{routes: /pay, decorators.logging.value: '" + MARKUP + "'}]");
+    try (Browser browser = new Browser();
+        App app =
+            App.secured(FormLogin.class, Shop.class)
+                .with(
+                    "server.servlet.context-path=/shop",
+                    "management.endpoints.web.base-path=/manage",
+                    "spring.application.name=\"" + MARKUP,
+                    "garnish.console.enabled=true",
+                    "garnish.config-file=" + file)
+                .start()) {
+      browser.driver().get(app.http().base() + "/shop/garnish");
+      browser.find("#username").sendKeys("admin", Keys.TAB, "admin", Keys.ENTER);
+      browser.awaitText("#status", "^Live$");
+
+      browser.click(row("/ping"));
+      browser.click("[data-key='attach logging']");
+      browser.awaitText("#detail .countdown", "(10:00|9:\\d\\d) left");
+      assertThat(app.stack("#ping")).containsExactly("logging");
+      browser.awaitText("#changes", "set logging.enabled=true on GET /ping.*admin");
+      browser.click("#overrides button");
+      browser.awaitText("#overrides", "^None");
+      assertThat(app.stack("#ping")).isEmpty();
+
+      browser.click(row("/account"));
+      assertThat(browser.texts("#detail > .layer > .layer > .handler"))
+          .containsExactly("Shop#account()");
+      assertThat(browser.texts("#detail > .layer > .heading"))
+          .singleElement()
+          .asString()
+          .startsWith("login-check")
+          .endsWith("Locked");
+
+      browser.click(row("/pay"));
+      browser.awaitText(
+          "#detail .options li", Pattern.quote("value" + MARKUP + "rule") + ".*live.yml, line 1");
+      Files.writeString(file, "garnish.decorators.logging.level: '" + MARKUP + "'");
+      browser.awaitText("#alerts", "was not applied.*" + Pattern.quote(MARKUP));
+      assertThat(browser.texts("#application")).containsExactly("\"" + MARKUP);
+      assertThat(browser.texts("img[src=x]")).isEmpty();
+      assertThat(browser.errors()).isEmpty();
+      browser.screenshot("reload-error");
+
+      browser.driver().manage().deleteAllCookies();
+      browser.awaitText("#alerts", "You are not logged in");
+    }
+  }
+
+  @Test
+  void itWorksByKeyboardAloneAndSaysWhenTheApplicationIsGone() throws IOException {
+    try (Browser browser = new Browser()) {
+      try (App app = App.web(Shop.class).with("garnish.console.enabled=true").start()) {
+        browser.driver().get(app.http().base() + "/garnish/");
+        browser.find(".row");
+        browser.press("/", "call-count add");
+        assertThat(browser.texts(".row .path")).containsExactly("/add");
+
+        browser.press(Keys.ARROW_DOWN, Keys.ENTER, Keys.TAB, Keys.SPACE);
+        browser.awaitText(".row .chip.off", "route");
+        assertThat(app.http().get("/add?a=1&b=2").status()).isEqualTo(404);
+        browser.press(Keys.SPACE);
+        browser.awaitText("#overrides", "^None");
+        assertThat(app.http().get("/add?a=1&b=2").status()).isEqualTo(200);
+
+        browser.find("#search").sendKeys(" nothing");
+        browser.awaitText("#routes", "^Nothing matches");
+      }
+      browser.awaitText("#alerts", "The application does not answer");
+      browser.screenshot("unreachable");
+    }
+  }
+
+  @Test
+  void onAManagementPortWithReadOnlyAccessItOffersNoChange() {
+    try (Browser browser = new Browser();
+        App app =
+            App.web(Shop.class)
+                .without("management.endpoint.decorators.access")
+                .with(
+                    "garnish.console.enabled=true",
+                    "management.server.port=0",
+                    "management.server.address=127.0.0.1")
+                .start()) {
+      Http management =
+          new Http(
+              "http://127.0.0.1:"
+                  + app.context().getEnvironment().getProperty("local.management.port"));
+      assertThat(app.http().get("/garnish/").status()).isEqualTo(404);
+      assertThat(management.get("/garnish/").header("Content-Security-Policy"))
+          .startsWith("default-src 'none'")
+          .doesNotContain("unsafe");
+
+      browser.driver().get(management.base() + "/garnish/");
+      browser.click(row("/pay"));
+      assertThat(browser.find(".switch").isEnabled()).isFalse();
+      assertThat(browser.texts(".attach")).isEmpty();
+      browser.awaitText("#facts", "read-only");
+    }
+  }
+
+  @Test
+  void inTheDemoASampleRequestMovesTheChartAtAnySizeAndInTheDark() throws IOException {
+    try (Browser browser = new Browser();
+        App app = App.demo().start()) {
+      browser.driver().get(app.http().base().replace("//", "//admin:sample-admin@") + "/garnish/");
+      browser.awaitText("#chart-calls b", "^0$");
+      browser.click("#samples button");
+      browser.awaitText("#chart-calls b", "[1-9]");
+      browser.awaitText("#chart-latency b", "[1-9]");
+
+      browser.click(row("/calc/divide"));
+      browser.click("[data-key='attach logging']");
+      browser.awaitText("#detail h3", "^logging\\|route\\|timing\\|guard$");
+      Set<String> backgrounds = new HashSet<>();
+      for (String scheme : List.of("light", "dark")) {
+        for (int width : List.of(1360, 360)) {
+          browser.emulate(width, scheme);
+          await()
+              .until(
+                  () ->
+                      (Boolean)
+                          browser
+                              .driver()
+                              .executeScript(
+                                  "return document.documentElement.scrollWidth <= innerWidth"));
+          backgrounds.add(browser.find("body").getCssValue("background-color"));
+          browser.screenshot(scheme + "-" + width);
+        }
+      }
+      assertThat(backgrounds).hasSize(2);
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+}
