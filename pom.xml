@@ -207,11 +207,7 @@
           <execution>
             <id>default-jar</id>
             <configuration>
-              <archive combine.self="override">
-                <manifestEntries>
-                  <Automatic-Module-Name>dev.garnish</Automatic-Module-Name>
-                </manifestEntries>
-              </archive>
+              <archive combine.self="override"/>
               <excludes>
                 <exclude>dev/garnish/demo/**</exclude>
                 <exclude>application.yml</exclude>
@@ -268,7 +264,14 @@
               <goal>jar</goal>
             </goals>
             <configuration>
-              <excludePackageNames>dev.garnish.demo:dev.garnish.demo.*</excludePackageNames>
+              <!-- The public API. Other classes are public only to be wired together. -->
+              <sourceFileIncludes>
+                <include>dev/garnish/*.java</include>
+                <include>dev/garnish/annotation/*.java</include>
+                <include>dev/garnish/builtin/login/Callers.java</include>
+                <include>dev/garnish/engine/LayerView.java</include>
+                <include>dev/garnish/web/RoutingTable.java</include>
+              </sourceFileIncludes>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
             </configuration>

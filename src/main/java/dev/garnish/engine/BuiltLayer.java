@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 
 /** What a decorator made for one use, and what it has said about it since. */
 final class BuiltLayer implements DecoratedMethod {
-  private static final Logger log = LoggerFactory.getLogger(BuiltLayer.class);
+  private static final Logger LOG = LoggerFactory.getLogger(BuiltLayer.class);
   private static final int MAX_WARNINGS = 20;
 
   private final Site site;
@@ -188,7 +188,7 @@ final class BuiltLayer implements DecoratedMethod {
   public void warn(String message) {
     String warning = Names.oneLine(this + " " + message);
     if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
-      log.warn("{}", warning);
+      LOG.warn("{}", warning);
     }
   }
 

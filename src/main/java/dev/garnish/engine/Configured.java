@@ -11,6 +11,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ import org.slf4j.LoggerFactory;
 
 /** The application's properties with the watched file over them, and how reloading has gone. */
 public final class Configured {
-  private static final Logger log = LoggerFactory.getLogger(Configured.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Configured.class);
 
   /**
    * The watched file's state.
@@ -72,8 +73,13 @@ public final class Configured {
       return;
     }
     try {
+      long start = System.nanoTime();
       Settings next = file.parse().check(engine.catalogue());
       engine.configure(fromProperties.under(next));
+      LOG.debug(
+          "Reloaded {} in {} ms",
+          file.path(),
+          TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
       changes.add(file.path().toString(), next.changesSince(fromFile));
       fromFile = next;
       loadedAt = clock.instant();
@@ -82,7 +88,7 @@ public final class Configured {
     } catch (RuntimeException e) {
       String reason =
           Names.oneLine(Objects.toString(e.getMessage(), e.toString()).replace('\n', ' '));
-      log.error(
+      LOG.error(
           "Keeping the last good settings, because {} was not applied: {}", file.path(), reason);
       error = reason;
       failures.increment();

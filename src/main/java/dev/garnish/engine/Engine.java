@@ -32,7 +32,7 @@ import org.springframework.util.function.SingletonSupplier;
  * published whole, or not at all. Calls never take its lock once their site exists.
  */
 public final class Engine {
-  private static final Logger log = LoggerFactory.getLogger(Engine.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
   private final Catalogue catalogue;
   private final ProxyPolicy policy;
@@ -97,7 +97,7 @@ public final class Engine {
           if (application != null) {
             Set<String> warnings = audit(chains).warnings();
             refuseIfStrict(withLayerWarnings(warnings, chains.values()));
-            warnings.stream().filter(logged::add).forEach(warning -> log.warn("{}", warning));
+            warnings.stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
           }
           Site.publish(chains);
           return sites.addAll(added);
@@ -167,7 +167,7 @@ public final class Engine {
     overrides = nextOverrides;
     ruleWarnings = rules.warnings();
     logged.retainAll(warnings);
-    warnings.stream().filter(logged::add).forEach(warning -> log.warn("{}", warning));
+    warnings.stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
     return chains;
   }
 

@@ -4,7 +4,6 @@ import dev.garnish.settings.Daemon;
 import dev.garnish.settings.SettingsFile;
 import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -15,7 +14,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
  * then keeps it in step with the live file and the overrides.
  */
 public final class EngineLifecycle implements SmartInitializingSingleton, AutoCloseable {
-  private static final Logger log = LoggerFactory.getLogger(EngineLifecycle.class);
+  private static final Logger LOG = LoggerFactory.getLogger(EngineLifecycle.class);
 
   private final ConfigurableListableBeanFactory beans;
   private final ProxyPolicy policy;
@@ -49,9 +48,7 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
     boolean complete = beans.getBeanProvider(Slice.class).getIfAvailable() == null;
     engine.start(new Application(policy, survey.types(), web.open(survey.decorated()), complete));
     overrides.sync();
-    long interval = SettingsFile.POLL_INTERVAL.toMillis();
-    var unused =
-        thread.scheduleWithFixedDelay(this::tick, interval, interval, TimeUnit.MILLISECONDS);
+    Daemon.repeat(thread, SettingsFile.POLL_INTERVAL, this::tick);
   }
 
   /** Catches everything, because an executor never runs a task again once it has thrown. */
@@ -62,7 +59,7 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
     } catch (Throwable fault) {
       if (!fault.toString().equals(lastFault)) {
         lastFault = fault.toString();
-        log.error("Could not bring the settings up to date", fault);
+        LOG.error("Could not bring the settings up to date", fault);
       }
     }
   }

@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
 
 /** Checks operators' overrides, stores them, and keeps the engine in step with the store. */
 public final class Overrides {
-  private static final Logger log = LoggerFactory.getLogger(Overrides.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Overrides.class);
 
   private final Engine engine;
   private final OverrideStore store;
@@ -160,7 +160,7 @@ public final class Overrides {
       List<String> warnings = warnings();
       warnings.stream()
           .filter(warning -> !logged.contains(warning))
-          .forEach(warning -> log.warn("{}", warning));
+          .forEach(warning -> LOG.warn("{}", warning));
       logged = warnings;
     } finally {
       lock.unlock();

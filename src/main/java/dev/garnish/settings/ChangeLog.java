@@ -9,7 +9,7 @@ import org.slf4j.LoggerFactory;
 
 /** Logs every change of settings and remembers the latest. */
 public final class ChangeLog {
-  private static final Logger log = LoggerFactory.getLogger(ChangeLog.class);
+  private static final Logger LOG = LoggerFactory.getLogger(ChangeLog.class);
   private static final int KEPT = 100;
 
   /**
@@ -28,7 +28,7 @@ public final class ChangeLog {
 
   public void add(String by, String what) {
     Change change = new Change(clock.instant().toString(), Names.oneLine(by), Names.oneLine(what));
-    log.info("Settings changed by {}: {}", change.by(), change.what());
+    LOG.info("Settings changed by {}: {}", change.by(), change.what());
     synchronized (changes) {
       changes.addFirst(change);
       if (changes.size() > KEPT) {

@@ -1,5 +1,6 @@
 package dev.garnish.settings;
 
+import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -17,6 +18,11 @@ public final class Daemon {
           thread.setDaemon(true);
           return thread;
         });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The tasks catch their own failures.
+  public static void repeat(ScheduledExecutorService thread, Duration pause, Runnable task) {
+    thread.scheduleWithFixedDelay(task, pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   /** Interrupts the thread and gives it a moment to end, so that it does not outlive its beans. */

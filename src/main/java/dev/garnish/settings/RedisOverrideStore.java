@@ -32,7 +32,7 @@ import org.springframework.data.redis.core.script.RedisScript;
  * waits for it longer than {@link #PATIENCE}, whatever the client's timeouts are.
  */
 public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
-  private static final Logger log = LoggerFactory.getLogger(RedisOverrideStore.class);
+  private static final Logger LOG = LoggerFactory.getLogger(RedisOverrideStore.class);
 
   private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
   private static final Duration PATIENCE = Duration.ofMillis(1500);
@@ -86,11 +86,9 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
     try {
       within(START_UP_PATIENCE, Executors.callable(this::refresh));
     } catch (OverrideException e) {
-      log.warn("Starting without the overrides in Redis: it does not answer.");
+      LOG.warn("Starting without the overrides in Redis: it does not answer.");
     }
-    long interval = POLL_INTERVAL.toMillis();
-    var unused =
-        thread.scheduleWithFixedDelay(this::refresh, interval, interval, TimeUnit.MILLISECONDS);
+    Daemon.repeat(thread, POLL_INTERVAL, this::refresh);
   }
 
   @Override

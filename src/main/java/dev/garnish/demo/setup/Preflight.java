@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
 final class Preflight implements BeanFactoryPostProcessor {
   static final List<String> ACCOUNTS = List.of("user", "admin");
 
-  private static final Logger log = LoggerFactory.getLogger(Preflight.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Preflight.class);
   private static final String SAMPLE_PREFIX = "sample-";
   private static final int BCRYPT_MAX_BYTES = 72;
 
@@ -55,7 +55,7 @@ final class Preflight implements BeanFactoryPostProcessor {
               .formatted(Path.of(file).toAbsolutePath()));
     }
     if (!needs.isEmpty()) {
-      log.error("The demo cannot start. It needs:\n  - {}", String.join("\n  - ", needs));
+      LOG.error("The demo cannot start. It needs:\n  - {}", String.join("\n  - ", needs));
       throw new SpringApplication.AbandonedRunException();
     }
   }
