@@ -1,5 +1,6 @@
 package dev.garnish.engine;
 
+import dev.garnish.Decoration;
 import dev.garnish.settings.ResolvedLayer;
 import java.util.List;
 import org.aopalliance.intercept.MethodInvocation;
@@ -16,6 +17,9 @@ final class Chain {
   private final List<Link> links;
   private final BuiltLayer[] enabled;
 
+  /** Spares the most common chains a clone of the invocation. */
+  private final boolean singlePass;
+
   Chain(List<Link> links) {
     this.links = List.copyOf(links);
     this.enabled =
@@ -23,6 +27,16 @@ final class Chain {
             .filter(link -> link.resolved.enabled())
             .map(Link::built)
             .toArray(BuiltLayer[]::new);
+    this.singlePass =
+        links.stream()
+            .map(Link::resolved)
+            .filter(ResolvedLayer::enabled)
+            .map(ResolvedLayer::type)
+            .allMatch(
+                type ->
+                    type.kind() == Decoration.Kind.OBSERVER
+                        || type.isLoginCheck()
+                        || type.isRoute());
   }
 
   /** Outermost first, those that are off included. */
@@ -38,7 +52,9 @@ final class Chain {
     if (enabled.length == 0) {
       return invocation.proceed();
     }
-    return run(new Body.Advised((ProxyMethodInvocation) invocation), invocation.getArguments());
+    ProxyMethodInvocation rest = (ProxyMethodInvocation) invocation;
+    return run(
+        singlePass ? new Body.SinglePass(rest) : new Body.Repeatable(rest), rest.getArguments());
   }
 
   @Nullable Object run(Body body, @Nullable Object[] arguments) throws Throwable {

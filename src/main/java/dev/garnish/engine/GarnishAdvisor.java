@@ -3,8 +3,6 @@ package dev.garnish.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Method;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -24,15 +22,20 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
    */
   public static final int DEFAULT_ORDER = 1000;
 
+  private static final int BUCKETS = 4096;
+
   private final Supplier<Engine> engine;
   private final int order;
   private final StaticMethodMatcherPointcut pointcut;
 
-  /** Spring AOP tells an interceptor the method and target, so one read finds the chain. */
-  private final Map<Method, Binding> bindings = new ConcurrentHashMap<>();
+  /**
+   * Spring AOP tells an interceptor only the method and the target, so one read must lead from them
+   * to the chain. A proxy always passes the same {@code Method} object, which is therefore hashed
+   * by identity. A write that loses a race is simply made again.
+   */
+  private final @Nullable Binding[] bindings = new Binding[BUCKETS];
 
-  /** A list, because several classes can inherit one method. */
-  private record Binding(Class<?> targetClass, Site site, @Nullable Binding next) {}
+  private record Binding(Method method, Class<?> targetClass, Site site, @Nullable Binding next) {}
 
   /** The engine is asked for at the first call, since advisors are created before other beans. */
   public GarnishAdvisor(ProxyPolicy policy, Supplier<Engine> engine, int order) {
@@ -51,23 +54,25 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality")
   public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
     Class<?> targetClass = requireNonNull(invocation.getThis()).getClass();
     Method method = invocation.getMethod();
-    for (Binding known = bindings.get(method); known != null; known = known.next) {
-      if (known.targetClass == targetClass) {
+    int bucket = System.identityHashCode(method) & (BUCKETS - 1);
+    for (Binding known = bindings[bucket]; known != null; known = known.next) {
+      if (known.method == method && known.targetClass == targetClass) {
         return known.site.chain().run(invocation);
       }
     }
-    return bind(targetClass, method).chain().run(invocation);
+    return bind(bucket, targetClass, method).chain().run(invocation);
   }
 
-  private Site bind(Class<?> targetClass, Method method) {
+  private Site bind(int bucket, Class<?> targetClass, Method method) {
     Site site = engine.get().sitesOf(targetClass).find(method);
     if (site == null) {
       throw new IllegalStateException("No chain for " + method + " on " + targetClass.getName());
     }
-    bindings.compute(method, (key, others) -> new Binding(targetClass, site, others));
+    bindings[bucket] = new Binding(method, targetClass, site, bindings[bucket]);
     return site;
   }
 

@@ -1,0 +1,40 @@
+package dev.garnish.load;
+
+import dev.garnish.annotation.CallCount;
+import dev.garnish.annotation.Logging;
+import dev.garnish.annotation.Timing;
+import java.util.Map;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** What whole-application.sh runs: twin routes, and any controllers that it has generated. */
+@SpringBootApplication
+public class LoadApplication {
+
+  public static void main(String[] args) {
+    SpringApplication.run(LoadApplication.class, args);
+  }
+
+  /** Final, so that it gets no proxy and is what an application without the starter has. */
+  @RestController
+  static final class Plain {
+    @GetMapping("/twin/plain")
+    Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
+      return Map.of("result", a + b);
+    }
+  }
+
+  @RestController
+  static class Decorated {
+    @Timing
+    @CallCount
+    @Logging(level = Logging.Level.DEBUG)
+    @GetMapping("/twin/decorated")
+    Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
+      return Map.of("result", a + b);
+    }
+  }
+}

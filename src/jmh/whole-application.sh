@@ -1,0 +1,142 @@
+#!/usr/bin/env bash
+# Measures a whole application on loopback. Needs wrk, curl and a JDK; see docs/performance.md.
+# Usage: whole-application.sh [throughput] [soak] [scale]     (all three by default)
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+PORT=${PORT:-18080}
+URL=http://127.0.0.1:$PORT
+WORK=$PWD/target/whole-application
+WITHOUT=--spring.autoconfigure.exclude=dev.garnish.autoconfigure.GarnishAutoConfiguration
+pid=
+
+build() {
+  rm -rf "$WORK" && mkdir -p "$WORK/app"
+  mvn -B -q compile dependency:build-classpath -DincludeScope=runtime -Dmdep.outputFile="$WORK/all" >/dev/null
+  # What a web application with Actuator and Prometheus has: none of the demo's other libraries.
+  LIBS=$PWD/target/classes:$(tr ':' '\n' <"$WORK/all" |
+    grep -Ev 'security|jdbc|flyway|h2database|postgres|Hikari|redis|lettuce|netty|spring-data|aspectj|validat' | paste -sd:)
+  javac -parameters -proc:none -cp "$LIBS" -d "$WORK/app" src/jmh/java/dev/garnish/load/*.java
+  : >"$WORK/live.yml"
+}
+
+# start EXTRA_CLASSPATH [ARGUMENT...]
+start() {
+  : >"$WORK/log"
+  java -Xms256m -Xmx256m -cp "$WORK/app:$1:$LIBS" dev.garnish.load.LoadApplication \
+    --spring.config.name=none --server.address=127.0.0.1 --server.port="$PORT" \
+    --server.tomcat.max-keep-alive-requests=-1 --garnish.config-file="$WORK/live.yml" \
+    --management.endpoints.web.exposure.include=routes,decorators,prometheus \
+    --management.endpoint.decorators.access=unrestricted "${@:2}" >>"$WORK/log" 2>&1 &
+  pid=$!
+  until grep -q 'Started LoadApplication' "$WORK/log"; do
+    kill -0 "$pid" || { cat "$WORK/log"; exit 1; }
+    sleep 0.5
+  done
+}
+
+stop() {
+  [[ -z $pid ]] || { kill "$pid"; wait "$pid" || true; }
+  pid=
+}
+trap stop EXIT
+
+median() { printf '%s\n' "$@" | sort -g | awk '{v[NR] = $1} END {print (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2}'; }
+calc() { awk "BEGIN {printf \"%.3f\", $1}"; }
+load() { wrk -t1 -c"$2" -d"$3"s --timeout 10s "$URL/twin/$1?a=1&b=2"; }
+rate() { load "$1" 16 "$2" | awk '/^Requests.sec/ {print $2}'; }
+heap() { jcmd "$pid" GC.class_histogram | awk '/^Total/ {printf "%.1f", $3 / 1048576}'; }
+
+throughput() {
+  start ""
+  for _ in 1 2 3; do rate plain 8 >/dev/null; rate decorated 8 >/dev/null; done
+  local plain=() decorated=() kept=() a b round
+  for round in $(seq 12); do
+    if ((round % 2)); then a=$(rate plain 3) b=$(rate decorated 3); else b=$(rate decorated 3) a=$(rate plain 3); fi
+    plain+=("$a") decorated+=("$b") kept+=("$(calc "100 * $b / $a")")
+  done
+  echo "throughput: plain $(median "${plain[@]}")/s, decorated $(median "${decorated[@]}")/s," \
+    "kept $(median "${kept[@]}")% (each pair: ${kept[*]})"
+  stop
+}
+
+soak() {
+  start ""
+  load decorated 64 15 >/dev/null
+  local heaps flips=0 second=0 began=$SECONDS name
+  heaps=$(heap)
+  load decorated 64 60 >"$WORK/wrk" &
+  local loader=$!
+  while kill -0 "$loader" 2>/dev/null; do
+    for name in timing call-count logging; do
+      curl -fsS -o /dev/null -H 'Content-Type: application/json' "$URL/actuator/decorators/$name" \
+        -d "{\"enabled\": $( ((flips % 2)) && echo true || echo false), \"route\": \"/twin/decorated\"}"
+      flips=$((flips + 1))
+    done
+    if ((SECONDS - began >= second + 10)); then
+      second=$((second + 10))
+      echo "garnish.decorators.timing.slow: ${second}s" >"$WORK/live.yml"
+      heaps+=" $(heap)"
+    fi
+    sleep 0.1
+  done
+  echo "soak: $(awk '/requests in/ {print $1}' "$WORK/wrk") requests, $flips switches," \
+    "failures: $(grep -E 'Non-2xx|Socket errors' "$WORK/wrk" || echo none), live heap in MB: $heaps"
+  stop
+}
+
+# generate ROUTES: controllers of ten routes each, two of the ten with @Timing and @Logging.
+generate() {
+  local folder=$WORK/routes-$1 c r
+  mkdir -p "$folder"
+  for ((c = 0; c < $1 / 10; c++)); do
+    {
+      echo "package dev.garnish.load; import dev.garnish.annotation.*; import org.springframework.web.bind.annotation.*;"
+      echo "@RestController public class C$c {"
+      for r in $(seq 10); do
+        ((r > 2)) || echo "@Timing @Logging"
+        echo "@GetMapping(\"/c$c/r$r/{id}\") public String r$r(@PathVariable String id) { return id; }"
+      done
+      echo "}"
+    } >"$folder/C$c.java"
+  done
+  javac -parameters -proc:none -cp "$LIBS" -d "$folder" "$folder"/*.java
+}
+
+started() { sed -nE 's/.*process running for ([0-9.]+).*/\1/p' "$WORK/log"; }
+millis() { curl -fsS -o /dev/null -w '%{time_total}' "$@" | awk '{print $1 * 1000}'; }
+
+scale() {
+  local routes with without table reload n
+  for routes in 200 2000; do
+    generate "$routes"
+    with=() without=() table=() reload=()
+    for n in 1 2 3 4 5; do
+      : >"$WORK/live.yml"
+      start "$WORK/routes-$routes" "$WITHOUT" && without+=("$(started)") && stop
+      start "$WORK/routes-$routes" --logging.level.dev.garnish.engine=debug && with+=("$(started)")
+      ((n == 5)) || stop
+    done
+    for n in $(seq 9); do
+      echo "garnish.rules: [{routes: /**, decorators.timing: {enabled: true, slow: ${n}s}}]" >"$WORK/live.yml"
+      until (($(grep -c 'Reloaded' "$WORK/log") >= n)); do sleep 0.2; done
+      table+=("$(millis "$URL/actuator/routes")")
+    done
+    mapfile -t reload < <(sed -nE 's/.*Reloaded .* in ([0-9]+) ms.*/\1/p' "$WORK/log")
+    stop
+    echo "$routes routes: start-up $(median "${with[@]}") s with the starter (${with[*]})," \
+      "$(median "${without[@]}") s without (${without[*]})," \
+      "share $(calc "100 - 100 * $(median "${without[@]}") / $(median "${with[@]}")")%;" \
+      "reload $(median "${reload[@]}") ms; table $(median "${table[@]}") ms"
+  done
+}
+
+build
+parts=("$@")
+((${#parts[@]})) || parts=(throughput soak scale)
+for part in "${parts[@]}"; do
+  case $part in
+    throughput | soak | scale) "$part" ;;
+    *) echo "Unknown part '$part'. Use throughput, soak or scale." >&2; exit 2 ;;
+  esac
+done
