@@ -8,6 +8,7 @@ PORT=${PORT:-18080}
 URL=http://127.0.0.1:$PORT
 WORK=$PWD/target/whole-application
 WITHOUT=--spring.autoconfigure.exclude=dev.garnish.autoconfigure.GarnishAutoConfiguration
+STARTS=${STARTS:-11}
 pid=
 
 build() {
@@ -16,7 +17,8 @@ build() {
   # What a web application with Actuator and Prometheus has: none of the demo's other libraries.
   LIBS=$PWD/target/classes:$(tr ':' '\n' <"$WORK/all" |
     grep -Ev 'security|jdbc|flyway|h2database|postgres|Hikari|redis|lettuce|netty|spring-data|aspectj|validat' | paste -sd:)
-  javac -parameters -proc:none -cp "$LIBS" -d "$WORK/app" src/jmh/java/dev/garnish/load/*.java
+  ASPECTJ=$(tr ':' '\n' <"$WORK/all" | grep aspectjweaver)
+  javac -parameters -proc:none -cp "$LIBS:$ASPECTJ" -d "$WORK/app" src/jmh/java/dev/garnish/load/*.java
   : >"$WORK/live.yml"
 }
 
@@ -86,6 +88,7 @@ soak() {
 }
 
 # generate ROUTES: controllers of ten routes each, two of the ten with @Timing and @Logging.
+# Those two also carry @Timed, which does nothing unless Micrometer's aspect is there.
 generate() {
   local folder=$WORK/routes-$1 c r
   mkdir -p "$folder"
@@ -94,7 +97,7 @@ generate() {
       echo "package dev.garnish.load; import dev.garnish.annotation.*; import org.springframework.web.bind.annotation.*;"
       echo "@RestController public class C$c {"
       for r in $(seq 10); do
-        ((r > 2)) || echo "@Timing @Logging"
+        ((r > 2)) || echo "@Timing @Logging @io.micrometer.core.annotation.Timed"
         echo "@GetMapping(\"/c$c/r$r/{id}\") public String r$r(@PathVariable String id) { return id; }"
       done
       echo "}"
@@ -106,28 +109,68 @@ generate() {
 started() { sed -nE 's/.*process running for ([0-9.]+).*/\1/p' "$WORK/log"; }
 millis() { curl -fsS -o /dev/null -w '%{time_total}' "$@" | awk '{print $1 * 1000}'; }
 
+# start_as VARIANT ROUTES
+start_as() {
+  local folder=$WORK/routes-$2
+  : >"$WORK/live.yml"
+  case $1 in
+    plain) start "$folder" "$WITHOUT" ;;
+    proxies) start "$folder" "$WITHOUT" --spring.profiles.active=proxies ;;
+    aspect) start "$folder:$ASPECTJ" "$WITHOUT" --spring.profiles.active=aspect ;;
+    garnish) start "$folder" --logging.level.dev.garnish.engine=debug ;;
+  esac
+}
+
+# Fails unless a decorated route of the running variant is timed by the meter of that name.
+expect_timed() {
+  curl -fsS -o /dev/null "$URL/c0/r1/x"
+  curl -fsS -o "$WORK/scrape" "$URL/actuator/prometheus"
+  grep -q "^$1_seconds_count.*C0.*r1.* 1$" "$WORK/scrape" || { echo "$1 did not move." >&2; exit 1; }
+}
+
+start_up() {
+  local variants=(plain proxies garnish aspect) variant round turn times
+  local -A seconds middle
+  for round in $(seq "$STARTS"); do
+    for turn in "${!variants[@]}"; do
+      variant=${variants[(round + turn) % ${#variants[@]}]}
+      start_as "$variant" "$1"
+      seconds[$variant]+=" $(started)"
+      case $round-$variant in
+        1-garnish) expect_timed garnish_method_duration ;;
+        1-aspect) expect_timed method_timed ;;
+      esac
+      stop
+    done
+  done
+  for variant in "${variants[@]}"; do
+    read -ra times <<<"${seconds[$variant]}"
+    middle[$variant]=$(median "${times[@]}")
+    echo "$1 routes, $variant: starts in ${middle[$variant]} s (${times[*]})"
+  done
+  echo "$1 routes: the starter's share is $(calc "100 - 100 * ${middle[plain]} / ${middle[garnish]}")%," \
+    "and $(calc "100 - 100 * ${middle[proxies]} / ${middle[garnish]}")% beyond empty proxies"
+}
+
+reload_and_table() {
+  local table=() reload n
+  start_as garnish "$1"
+  for n in $(seq 9); do
+    echo "garnish.rules: [{routes: /**, decorators.timing: {enabled: true, slow: ${n}s}}]" >"$WORK/live.yml"
+    until (($(grep -c 'Reloaded' "$WORK/log") >= n)); do sleep 0.2; done
+    table+=("$(millis "$URL/actuator/routes")")
+  done
+  mapfile -t reload < <(sed -nE 's/.*Reloaded .* in ([0-9]+) ms.*/\1/p' "$WORK/log")
+  stop
+  echo "$1 routes: reload $(median "${reload[@]}") ms, table $(median "${table[@]}") ms"
+}
+
 scale() {
-  local routes with without table reload n
+  local routes
   for routes in 200 2000; do
     generate "$routes"
-    with=() without=() table=() reload=()
-    for n in 1 2 3 4 5; do
-      : >"$WORK/live.yml"
-      start "$WORK/routes-$routes" "$WITHOUT" && without+=("$(started)") && stop
-      start "$WORK/routes-$routes" --logging.level.dev.garnish.engine=debug && with+=("$(started)")
-      ((n == 5)) || stop
-    done
-    for n in $(seq 9); do
-      echo "garnish.rules: [{routes: /**, decorators.timing: {enabled: true, slow: ${n}s}}]" >"$WORK/live.yml"
-      until (($(grep -c 'Reloaded' "$WORK/log") >= n)); do sleep 0.2; done
-      table+=("$(millis "$URL/actuator/routes")")
-    done
-    mapfile -t reload < <(sed -nE 's/.*Reloaded .* in ([0-9]+) ms.*/\1/p' "$WORK/log")
-    stop
-    echo "$routes routes: start-up $(median "${with[@]}") s with the starter (${with[*]})," \
-      "$(median "${without[@]}") s without (${without[*]})," \
-      "share $(calc "100 - 100 * $(median "${without[@]}") / $(median "${with[@]}")")%;" \
-      "reload $(median "${reload[@]}") ms; table $(median "${table[@]}") ms"
+    start_up "$routes"
+    reload_and_table "$routes"
   done
 }
 

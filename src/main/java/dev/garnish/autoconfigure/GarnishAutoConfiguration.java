@@ -22,7 +22,6 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
-import org.springframework.core.env.Environment;
 
 /** The engine. */
 @AutoConfiguration(afterName = "org.springframework.boot.autoconfigure.aop.AopAutoConfiguration")
@@ -41,13 +40,9 @@ public final class GarnishAutoConfiguration {
       ConfigurableListableBeanFactory beans,
       ProxyPolicy policy,
       Configured configured,
-      Environment environment) {
+      GarnishProperties properties) {
     Catalogue catalogue = DecoratorBeans.catalogue(beans);
-    return new Engine(
-        catalogue,
-        policy,
-        () -> configured.initial(catalogue),
-        GarnishProperties.of(environment).strict());
+    return new Engine(catalogue, policy, () -> configured.initial(catalogue), properties.strict());
   }
 
   @Bean

@@ -34,16 +34,18 @@ public final class GarnishConsoleConfiguration {
   SimpleUrlHandlerMapping garnishConsoleMapping(
       ObjectProvider<WebEndpointsSupplier> endpoints,
       ObjectProvider<PathMappedEndpoints> paths,
+      ObjectProvider<GarnishProperties> properties,
       Environment environment)
       throws IOException {
     boolean ownPort = ManagementPortType.get(environment) == ManagementPortType.DIFFERENT;
+    GarnishProperties known = properties.getIfAvailable();
     Console console =
         new Console(
             new ConsoleSettings(
                 () -> Optional.ofNullable(endpoints.getIfAvailable()),
                 paths::getObject,
                 environment.getProperty("spring.application.name", ""),
-                ownPort ? List.of() : GarnishProperties.of(environment).console().samples()));
+                ownPort || known == null ? List.of() : known.console().samples()));
     return new SimpleUrlHandlerMapping(Map.of(Console.PATH + "/**", console), ORDER);
   }
 }

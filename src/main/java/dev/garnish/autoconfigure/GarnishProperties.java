@@ -4,9 +4,7 @@ import dev.garnish.engine.GarnishAdvisor;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.SettingsException;
 import java.util.List;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.core.env.Environment;
 
 /** The properties that are read once, at start-up. The live ones are the settings package's. */
 record GarnishProperties(
@@ -33,10 +31,5 @@ record GarnishProperties(
         }
       }
     }
-  }
-
-  /** Bound by hand, because the advisor needs these before properties beans can be made. */
-  static GarnishProperties of(Environment environment) {
-    return Binder.get(environment).bindOrCreate("garnish", GarnishProperties.class);
   }
 }

@@ -16,6 +16,7 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
@@ -32,6 +33,14 @@ final class ProxyConfiguration {
 
   private ProxyConfiguration() {}
 
+  /** Bound by hand, because the advisor needs these before properties beans can be made. */
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnMissingBean
+  static GarnishProperties garnishProperties(Environment environment) {
+    return Binder.get(environment).bindOrCreate("garnish", GarnishProperties.class);
+  }
+
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
@@ -42,8 +51,9 @@ final class ProxyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static Configured garnishConfigured(ConfigurableEnvironment environment, ChangeLog changes) {
-    String path = GarnishProperties.of(environment).configFile();
+  static Configured garnishConfigured(
+      ConfigurableEnvironment environment, GarnishProperties properties, ChangeLog changes) {
+    String path = properties.configFile();
     SettingsFile file =
         path.isBlank()
             ? null
@@ -54,9 +64,8 @@ final class ProxyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static ProxyPolicy garnishProxyPolicy(Environment environment, Configured configured) {
-    return new ProxyPolicy(
-        GarnishProperties.of(environment).attachable(), configured.methodSelectors());
+  static ProxyPolicy garnishProxyPolicy(GarnishProperties properties, Configured configured) {
+    return new ProxyPolicy(properties.attachable(), configured.methodSelectors());
   }
 
   @Bean
@@ -71,8 +80,8 @@ final class ProxyConfiguration {
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
   static GarnishAdvisor garnishAdvisor(
-      ProxyPolicy policy, ObjectProvider<Engine> engine, Environment environment) {
-    return new GarnishAdvisor(policy, engine::getObject, GarnishProperties.of(environment).order());
+      ProxyPolicy policy, ObjectProvider<Engine> engine, GarnishProperties properties) {
+    return new GarnishAdvisor(policy, engine::getObject, properties.order());
   }
 
   /** Keeps decorators running where {@code spring.aop.auto} is off. */

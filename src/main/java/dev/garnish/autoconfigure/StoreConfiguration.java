@@ -20,8 +20,9 @@ final class StoreConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  OverrideStore garnishOverrideStore(Environment environment, BeanFactory beans) {
-    if (GarnishProperties.of(environment).store() == GarnishProperties.Store.MEMORY) {
+  OverrideStore garnishOverrideStore(
+      GarnishProperties properties, Environment environment, BeanFactory beans) {
+    if (properties.store() == GarnishProperties.Store.MEMORY) {
       return new MemoryOverrideStore();
     }
     String application = environment.getProperty("spring.application.name", "");

@@ -97,7 +97,7 @@ final class Audit {
     chains.forEach(
         (site, chain) -> {
           if (rule.matches(site.subject())
-              && chain.links().stream().noneMatch(link -> link.resolved().type().isRoute())) {
+              && chain.layers().stream().noneMatch(layer -> layer.type().isRoute())) {
             site.subject().routes().forEach(route -> stillServed.add(route.toString()));
           }
         });

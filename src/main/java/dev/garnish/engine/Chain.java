@@ -1,7 +1,8 @@
 package dev.garnish.engine;
 
-import dev.garnish.Decoration;
+import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.ResolvedLayer;
+import java.util.ArrayList;
 import java.util.List;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ final class Chain {
   record Link(ResolvedLayer resolved, BuiltLayer built) {}
 
   private final List<Link> links;
+  private final List<ResolvedLayer> layers;
   private final BuiltLayer[] enabled;
 
   /** Spares the most common chains a clone of the invocation. */
@@ -22,26 +24,27 @@ final class Chain {
 
   Chain(List<Link> links) {
     this.links = List.copyOf(links);
-    this.enabled =
-        links.stream()
-            .filter(link -> link.resolved.enabled())
-            .map(Link::built)
-            .toArray(BuiltLayer[]::new);
-    this.singlePass =
-        links.stream()
-            .map(Link::resolved)
-            .filter(ResolvedLayer::enabled)
-            .map(ResolvedLayer::type)
-            .allMatch(
-                type ->
-                    type.kind() == Decoration.Kind.OBSERVER
-                        || type.isLoginCheck()
-                        || type.isRoute());
+    this.layers = links.stream().map(Link::resolved).toList();
+    List<BuiltLayer> on = new ArrayList<>();
+    boolean once = true;
+    for (Link link : links) {
+      if (link.resolved.enabled()) {
+        on.add(link.built);
+        DecoratorType type = link.resolved.type();
+        once &= link.built.isObserver() || type.isLoginCheck() || type.isRoute();
+      }
+    }
+    this.enabled = on.toArray(new BuiltLayer[0]);
+    this.singlePass = once;
   }
 
   /** Outermost first, those that are off included. */
   List<Link> links() {
     return links;
+  }
+
+  List<ResolvedLayer> layers() {
+    return layers;
   }
 
   List<BuiltLayer> enabled() {

@@ -7,7 +7,6 @@ import dev.garnish.settings.LiveOverride;
 import dev.garnish.settings.Settings;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -115,6 +114,7 @@ public final class Engine {
                   .collect(Collectors.groupingBy(MappedRoute::type));
           // A bean that was called while others were being created has its sites already.
           routes.forEach((type, own) -> beanSites.getOrDefault(type, Sites.NONE).addRoutes(own));
+          add(List.copyOf(sites));
           Set<String> problems = new LinkedHashSet<>();
           for (Class<?> type : whole.proxied()) {
             try {
@@ -126,7 +126,7 @@ public final class Engine {
           DecorationException.throwIfAny(problems);
 
           application = whole;
-          return change(initial, overrides, Set.of());
+          return putInForce(chainsInForce(), initial, overrides, Set.of());
         });
   }
 
@@ -145,10 +145,17 @@ public final class Engine {
     locked(() -> plan(sites, settings.get(), next));
   }
 
-  /** With {@code tolerated} null, no warning is fatal. */
   private Map<Site, Chain> change(
       Settings next, List<LiveOverride> nextOverrides, @Nullable Set<String> tolerated) {
-    Map<Site, Chain> chains = plan(sites, next, nextOverrides);
+    return putInForce(plan(sites, next, nextOverrides), next, nextOverrides, tolerated);
+  }
+
+  /** With {@code tolerated} null, no warning is fatal. */
+  private Map<Site, Chain> putInForce(
+      Map<Site, Chain> chains,
+      Settings next,
+      List<LiveOverride> nextOverrides,
+      @Nullable Set<String> tolerated) {
     Audit rules = new Audit();
     Application whole = application();
     next.rules().forEach(rule -> rules.rule(rule, chains, whole::unreachable, whole.complete()));
@@ -180,6 +187,12 @@ public final class Engine {
     return chains;
   }
 
+  private Map<Site, Chain> chainsInForce() {
+    Map<Site, Chain> chains = new LinkedHashMap<>();
+    sites.forEach(site -> chains.put(site, site.chain()));
+    return chains;
+  }
+
   private static Audit audit(Map<Site, Chain> chains) {
     Audit audit = new Audit();
     chains.forEach(audit::site);
@@ -205,8 +218,7 @@ public final class Engine {
   Set<String> warnings() {
     return locked(
         () -> {
-          Map<Site, Chain> chains = new HashMap<>();
-          sites.forEach(site -> chains.put(site, site.chain()));
+          Map<Site, Chain> chains = chainsInForce();
           Set<String> all = withLayerWarnings(audit(chains).warnings(), chains.values());
           all.addAll(ruleWarnings);
           all.addAll(classWarnings);

@@ -24,6 +24,11 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
 
   private static final int BUCKETS = 4096;
 
+  /**
+   * A full bucket starts afresh, so that a caller with ever new {@code Method} copies leaks none.
+   */
+  private static final int MAX_DEPTH = 8;
+
   private final Supplier<Engine> engine;
   private final int order;
   private final StaticMethodMatcherPointcut pointcut;
@@ -35,7 +40,8 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
    */
   private final @Nullable Binding[] bindings = new Binding[BUCKETS];
 
-  private record Binding(Method method, Class<?> targetClass, Site site, @Nullable Binding next) {}
+  private record Binding(
+      Method method, Class<?> targetClass, Site site, @Nullable Binding next, int depth) {}
 
   /** The engine is asked for at the first call, since advisors are created before other beans. */
   public GarnishAdvisor(ProxyPolicy policy, Supplier<Engine> engine, int order) {
@@ -72,7 +78,11 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
     if (site == null) {
       throw new IllegalStateException("No chain for " + method + " on " + targetClass.getName());
     }
-    bindings[bucket] = new Binding(method, targetClass, site, bindings[bucket]);
+    Binding first = bindings[bucket];
+    bindings[bucket] =
+        first == null || first.depth == MAX_DEPTH
+            ? new Binding(method, targetClass, site, null, 1)
+            : new Binding(method, targetClass, site, first, first.depth + 1);
     return site;
   }
 

@@ -4,17 +4,29 @@ import java.lang.reflect.Proxy;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** The types that can carry decorations for a class. */
 final class Hierarchy {
 
   /** Never annotated with decorators, and not to be caught by a wide pattern. */
-  private static final Pattern LIBRARY =
-      Pattern.compile(
-          "(java|javax|jakarta|jdk|sun|com\\.sun|org\\.apache|org\\.hibernate|com\\.zaxxer"
-              + "|io\\.micrometer|io\\.prometheus|io\\.lettuce|reactor|com\\.fasterxml|tools\\.jackson"
-              + "|org\\.springframework(?!\\.samples))\\.");
+  private static final List<String> LIBRARIES =
+      List.of(
+          "java.",
+          "org.springframework.",
+          "javax.",
+          "jakarta.",
+          "jdk.",
+          "sun.",
+          "com.sun.",
+          "org.apache.",
+          "org.hibernate.",
+          "com.zaxxer.",
+          "io.micrometer.",
+          "io.prometheus.",
+          "io.lettuce.",
+          "reactor.",
+          "com.fasterxml.",
+          "tools.jackson.");
 
   private Hierarchy() {}
 
@@ -24,8 +36,11 @@ final class Hierarchy {
     for (Class<?> c = type; c != null; c = c.getSuperclass()) {
       types.add(c);
     }
-    List.copyOf(types).forEach(c -> addInterfaces(c, types));
-    return types.stream().filter(c -> !isLibrary(c) && !Proxy.isProxyClass(c)).toList();
+    for (Class<?> c = type; c != null; c = c.getSuperclass()) {
+      addInterfaces(c, types);
+    }
+    types.removeIf(c -> isLibrary(c) || Proxy.isProxyClass(c));
+    return List.copyOf(types);
   }
 
   private static void addInterfaces(Class<?> type, Set<Class<?>> types) {
@@ -37,6 +52,12 @@ final class Hierarchy {
   }
 
   static boolean isLibrary(Class<?> type) {
-    return LIBRARY.matcher(type.getName()).lookingAt();
+    String name = type.getName();
+    for (String library : LIBRARIES) {
+      if (name.startsWith(library)) {
+        return !name.startsWith("org.springframework.samples");
+      }
+    }
+    return false;
   }
 }

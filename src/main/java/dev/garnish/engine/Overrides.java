@@ -137,7 +137,7 @@ public final class Overrides {
 
   /** The overrides count too, since one that attaches may arrive together with one that retunes. */
   private static boolean has(Site site, DecoratorType type, List<LiveOverride> overrides) {
-    return site.chain().links().stream().anyMatch(link -> link.resolved().type().equals(type))
+    return site.chain().layers().stream().anyMatch(layer -> layer.type().equals(type))
         || overrides.stream()
             .anyMatch(
                 other ->

@@ -66,8 +66,8 @@ public final class Registry {
 
   long count(DecoratorType type, boolean enabled) {
     return engine.sites().stream()
-        .flatMap(site -> site.chain().links().stream())
-        .filter(link -> link.resolved().type().equals(type) && link.resolved().enabled() == enabled)
+        .flatMap(site -> site.chain().layers().stream())
+        .filter(layer -> layer.type().equals(type) && layer.enabled() == enabled)
         .count();
   }
 

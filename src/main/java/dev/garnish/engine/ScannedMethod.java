@@ -3,8 +3,9 @@ package dev.garnish.engine;
 import dev.garnish.settings.Subject;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
@@ -60,9 +61,9 @@ record ScannedMethod(List<Method> declarations, List<Written> written, boolean h
 
   /** Its names for method patterns. */
   List<String> names(Class<?> type) {
-    return Stream.concat(Stream.of(type), declarations.stream().map(Method::getDeclaringClass))
-        .distinct()
-        .map(owner -> Subject.nameOf(owner, method().getName()))
-        .toList();
+    Set<String> names = new LinkedHashSet<>();
+    names.add(Subject.nameOf(type, method().getName()));
+    declarations.forEach(one -> names.add(Subject.nameOf(one.getDeclaringClass(), one.getName())));
+    return List.copyOf(names);
   }
 }

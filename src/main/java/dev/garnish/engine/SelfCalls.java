@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
 import org.springframework.asm.ClassVisitor;
@@ -25,6 +26,8 @@ final class SelfCalls {
   /** For each class: who calls each method, which is keyed by name and descriptor. */
   private static final Map<Class<?>, Map<String, Set<String>>> CALLERS =
       new ConcurrentReferenceHashMap<>();
+
+  private static final Pattern LAMBDA = Pattern.compile("^lambda\\$(.+)\\$\\w+$");
 
   private SelfCalls() {}
 
@@ -66,13 +69,15 @@ final class SelfCalls {
             if ((access & (Opcodes.ACC_STATIC | Opcodes.ACC_BRIDGE)) != 0) {
               return null;
             }
-            String caller =
-                code.getName() + "#" + name.replaceFirst("^lambda\\$(.+)\\$\\w+$", "$1");
+
             return new ThisTracker(
                 name,
                 code == owner,
                 Type.getDescriptor(owner),
-                callee -> calls.computeIfAbsent(callee, key -> new TreeSet<>()).add(caller));
+                callee ->
+                    calls
+                        .computeIfAbsent(callee, key -> new TreeSet<>())
+                        .add(code.getName() + "#" + LAMBDA.matcher(name).replaceFirst("$1")));
           }
         };
     try (InputStream bytes = code.getResourceAsStream(ClassUtils.getClassFileName(code))) {

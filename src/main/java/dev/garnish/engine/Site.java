@@ -11,13 +11,14 @@ import dev.garnish.settings.Settings;
 import dev.garnish.settings.Subject;
 import dev.garnish.settings.Use;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One method that has layers or can be given some. Changed only under the engine's lock. */
@@ -66,7 +67,7 @@ final class Site {
   Chain plan(Settings settings, List<LiveOverride> overrides) {
     List<ResolvedLayer> layers =
         Resolver.resolve(subject, source.onClass(), source.onMethod(), settings, overrides);
-    if (layers.equals(chain.links().stream().map(Chain.Link::resolved).toList())) {
+    if (layers.equals(chain.layers())) {
       return chain;
     }
     Set<Class<?>> stack = layers.stream().map(layer -> layer.type().annotation()).collect(toSet());
@@ -89,7 +90,9 @@ final class Site {
   }
 
   /** Puts all the chains in force at one instant. */
-  static void publish(Map<Site, Chain> chains) {
+  static void publish(Map<Site, Chain> planned) {
+    Map<Site, Chain> chains = new LinkedHashMap<>(planned);
+    chains.entrySet().removeIf(entry -> entry.getKey().chain.equals(entry.getValue()));
     AtomicBoolean inForce = new AtomicBoolean();
     chains.forEach(
         (site, next) -> {
@@ -113,9 +116,9 @@ final class Site {
   }
 
   void addRoute(DeclaredRoute route) {
-    subject =
-        new Subject(
-            source.names(), Stream.concat(subject.routes().stream(), Stream.of(route)).toList());
+    List<DeclaredRoute> routes = new ArrayList<>(subject.routes());
+    routes.add(route);
+    subject = new Subject(source.names(), List.copyOf(routes));
   }
 
   Subject subject() {

@@ -81,6 +81,10 @@ public final class DecoratorType {
 
   /** Finds an option by any spelling of its name. */
   public Option option(String typed) {
+    Option exact = options.get(typed);
+    if (exact != null) {
+      return exact;
+    }
     for (Option option : options.values()) {
       if (Names.uniform(option.name()).equals(Names.uniform(typed))) {
         return option;

@@ -3,6 +3,7 @@ package dev.garnish.settings;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -10,12 +11,15 @@ import org.jspecify.annotations.Nullable;
 public final class Names {
   private static final int LONGEST_QUOTE = 200;
 
+  private static final Pattern WORD_BREAK =
+      Pattern.compile("(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])");
+  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
   private Names() {}
 
   /** {@code HTTPRetry} becomes {@code http-retry}. */
   static String kebab(String name) {
-    return name.replaceAll("(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "-")
-        .toLowerCase(Locale.ROOT);
+    return WORD_BREAK.matcher(name).replaceAll("-").toLowerCase(Locale.ROOT);
   }
 
   /** The form in which {@code maxSize}, {@code max-size} and {@code MAX_SIZE} are equal. */
@@ -45,7 +49,7 @@ public final class Names {
 
   /** Replaces what could break a log line or hide in it. */
   public static String oneLine(String text) {
-    return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?");
+    return INVISIBLE.matcher(text).replaceAll("?");
   }
 
   private static String cut(String text) {

@@ -32,6 +32,9 @@ public final class Resolver {
         ruled.addAll(rule.settings());
       }
     }
+    if (onClass.isEmpty() && onMethod.isEmpty() && ruled.isEmpty() && overrides.isEmpty()) {
+      return List.of(); // Most methods, so it shows in the time to start.
+    }
     List<LiveOverride> applying = overrides.stream().filter(o -> o.matches(subject)).toList();
 
     List<Placement> stack = new ArrayList<>();

@@ -13,11 +13,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
@@ -37,22 +40,37 @@ public final class MvcRoutes implements RouteSource {
   @Override
   public List<MappedRoute> open(Map<String, Class<?>> decoratedBeans) {
     Map<String, HandlerMapping> mappings = context.getBeansOfType(HandlerMapping.class);
-    Map<String, List<FoundRoute>> byPattern = new HashMap<>();
-    mappings.values().stream()
-        .flatMap(MvcRoutes::routesOf)
-        .forEach(
-            found ->
-                byPattern.computeIfAbsent(found.pattern(), key -> new ArrayList<>()).add(found));
+    List<FoundRoute> mapped = mappings.values().stream().flatMap(MvcRoutes::routesOf).toList();
+    Supplier<Map<String, List<FoundRoute>>> byPattern =
+        SingletonSupplier.of(
+            () ->
+                mapped.stream()
+                    .collect(
+                        Collectors.groupingBy(
+                            FoundRoute::pattern,
+                            HashMap::new,
+                            Collectors.toCollection(ArrayList::new))));
+    List<FoundRoute> all = new ArrayList<>(mapped);
     if (mappings.get("requestMappingHandlerMapping") instanceof RequestMappingHandlerMapping main) {
-      decoratedBeans.forEach(
-          (bean, type) -> register(bean, ClassUtils.getUserClass(type), main, byPattern));
+      for (Map.Entry<String, Class<?>> bean : decoratedBeans.entrySet()) {
+        Class<?> type = ClassUtils.getUserClass(bean.getValue());
+        declaredOn(type)
+            .forEach(
+                (method, route) -> {
+                  RequestMappingInfo info = describe(route, type, method, main);
+                  for (FoundRoute found : FoundRoute.of(info, type, method)) {
+                    claim(found, byPattern.get());
+                    all.add(found);
+                  }
+                  main.registerMapping(info, bean.getKey(), method);
+                });
+      }
     }
-    return byPattern.values().stream()
-        .flatMap(List::stream)
+    return all.stream()
         .map(FoundRoute::mapped)
         .sorted(
-            Comparator.comparing((MappedRoute mapped) -> mapped.route().path())
-                .thenComparing(mapped -> mapped.route().toString())
+            Comparator.comparing((MappedRoute one) -> one.route().path())
+                .thenComparing(one -> one.route().toString())
                 .thenComparing(MappedRoute::handler))
         .toList();
   }
@@ -87,39 +105,27 @@ public final class MvcRoutes implements RouteSource {
     return Stream.empty();
   }
 
-  private void register(
-      String bean,
-      Class<?> type,
-      RequestMappingHandlerMapping mapping,
-      Map<String, List<FoundRoute>> byPattern) {
-    Map<Method, Route> declared =
-        MethodIntrospector.selectMethods(
-            type,
-            (MethodIntrospector.MetadataLookup<Route>)
-                method -> AnnotatedElementUtils.findMergedAnnotation(method, Route.class));
-    declared.forEach(
-        (method, route) -> {
-          RequestMappingInfo info = describe(route, type, method, mapping);
-          for (FoundRoute found : FoundRoute.of(info, type, method)) {
-            List<FoundRoute> rivals =
-                byPattern.computeIfAbsent(found.pattern(), key -> new ArrayList<>());
-            rivals.stream()
-                .filter(rival -> !rival.narrowed() && rival.sharesMethodWith(found))
-                .findFirst()
-                .ifPresent(
-                    rival -> {
-                      throw new DecorationException(
-                          List.of(
-                              "%s and %s both answer %s. Change the path or method of one."
-                                  .formatted(
-                                      rival.mapped().handler(),
-                                      found.mapped().handler(),
-                                      found.mapped().route())));
-                    });
-            rivals.add(found);
-          }
-          mapping.registerMapping(info, bean, method);
-        });
+  private static Map<Method, Route> declaredOn(Class<?> type) {
+    return MethodIntrospector.selectMethods(
+        type,
+        (MethodIntrospector.MetadataLookup<Route>)
+            method -> AnnotatedElementUtils.findMergedAnnotation(method, Route.class));
+  }
+
+  private static void claim(FoundRoute found, Map<String, List<FoundRoute>> byPattern) {
+    List<FoundRoute> rivals = byPattern.computeIfAbsent(found.pattern(), key -> new ArrayList<>());
+    for (FoundRoute rival : rivals) {
+      if (!rival.narrowed() && rival.sharesMethodWith(found)) {
+        throw new DecorationException(
+            List.of(
+                "%s and %s both answer %s. Change the path or method of one."
+                    .formatted(
+                        rival.mapped().handler(),
+                        found.mapped().handler(),
+                        found.mapped().route())));
+      }
+    }
+    rivals.add(found);
   }
 
   /** Prefixes apply as they do to a controller's methods: the application's, then the class's. */
