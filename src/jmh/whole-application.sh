@@ -8,7 +8,7 @@ PORT=${PORT:-18080}
 URL=http://127.0.0.1:$PORT
 WORK=$PWD/target/whole-application
 WITHOUT=--spring.autoconfigure.exclude=dev.garnish.autoconfigure.GarnishAutoConfiguration
-STARTS=${STARTS:-11}
+STARTS=${STARTS:-16}
 pid=
 
 build() {
@@ -128,28 +128,31 @@ expect_timed() {
   grep -q "^$1_seconds_count.*C0.*r1.* 1$" "$WORK/scrape" || { echo "$1 did not move." >&2; exit 1; }
 }
 
+# Shares are taken within each round, because a shared machine's speed drifts between rounds.
 start_up() {
-  local variants=(plain proxies garnish aspect) variant round turn times
-  local -A seconds middle
+  local variants=(plain proxies garnish aspect) variant round turn times share=() beyond=()
+  local -A seconds last
   for round in $(seq "$STARTS"); do
     for turn in "${!variants[@]}"; do
       variant=${variants[(round + turn) % ${#variants[@]}]}
       start_as "$variant" "$1"
-      seconds[$variant]+=" $(started)"
+      last[$variant]=$(started)
+      seconds[$variant]+=" ${last[$variant]}"
       case $round-$variant in
         1-garnish) expect_timed garnish_method_duration ;;
         1-aspect) expect_timed method_timed ;;
       esac
       stop
     done
+    share+=("$(calc "100 - 100 * ${last[plain]} / ${last[garnish]}")")
+    beyond+=("$(calc "100 - 100 * ${last[proxies]} / ${last[garnish]}")")
   done
   for variant in "${variants[@]}"; do
     read -ra times <<<"${seconds[$variant]}"
-    middle[$variant]=$(median "${times[@]}")
-    echo "$1 routes, $variant: starts in ${middle[$variant]} s (${times[*]})"
+    echo "$1 routes, $variant: starts in $(median "${times[@]}") s (${times[*]})"
   done
-  echo "$1 routes: the starter's share is $(calc "100 - 100 * ${middle[plain]} / ${middle[garnish]}")%," \
-    "and $(calc "100 - 100 * ${middle[proxies]} / ${middle[garnish]}")% beyond empty proxies"
+  echo "$1 routes: the starter's share is $(median "${share[@]}")% (${share[*]})"
+  echo "$1 routes: beyond empty proxies it is $(median "${beyond[@]}")% (${beyond[*]})"
 }
 
 reload_and_table() {
