@@ -83,7 +83,7 @@ record Entry(List<String> path, Object value, String key) {
   }
 
   SettingsException error(String message) {
-    return new SettingsException(key + ": " + message);
+    return new SettingsException(explain(message));
   }
 
   /** Runs a step, and names this property if the step objects. */
@@ -91,7 +91,11 @@ record Entry(List<String> path, Object value, String key) {
     try {
       return step.get();
     } catch (SettingsException e) {
-      throw new SettingsException(key + ": " + e.getMessage(), e);
+      throw new SettingsException(explain(e.getMessage()), e);
     }
+  }
+
+  private String explain(@Nullable String message) {
+    return key + ": " + message + Names.falseSpace("The value", value.toString());
   }
 }

@@ -3,6 +3,7 @@ package dev.garnish.settings;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,8 @@ public final class Names {
   private static final Pattern WORD_BREAK =
       Pattern.compile("(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])");
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+  private static final Pattern FALSE_SPACE = Pattern.compile("[\\p{Zs}&&[^ ]]");
 
   private Names() {}
 
@@ -50,6 +53,15 @@ public final class Names {
   /** Replaces what could break a log line or hide in it. */
   public static String oneLine(String text) {
     return INVISIBLE.matcher(text).replaceAll("?");
+  }
+
+  /** A sentence, after a space, if the text has a space that only looks like one. */
+  static String falseSpace(String where, String text) {
+    Matcher space = FALSE_SPACE.matcher(text);
+    return space.find()
+        ? " %s holds a no-break or other special space (U+%04X). Retype it as a plain one."
+            .formatted(where, space.group().codePointAt(0))
+        : "";
   }
 
   private static String cut(String text) {

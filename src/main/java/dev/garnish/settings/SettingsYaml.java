@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.core.env.EnumerablePropertySource;
@@ -66,11 +67,27 @@ final class SettingsYaml {
       Mark mark = e.getProblemMark();
       String line = mark == null ? "" : ", line " + (mark.getLine() + 1);
       throw new SettingsException(
-          fileName + line + ": broken YAML: " + Names.oneLine(e.getProblem()), e);
+          fileName
+              + line
+              + ": broken YAML: "
+              + Names.oneLine(e.getProblem())
+              + "."
+              + falseSpace(text),
+          e);
     } catch (YAMLException | IOException e) {
       throw new SettingsException(
           fileName + ": broken YAML: " + Names.oneLine(String.valueOf(e.getMessage())), e);
     }
+  }
+
+  /** Text pasted from a page has them, and the parser stumbles only lines later. */
+  private static String falseSpace(String text) {
+    List<String> lines = text.lines().toList();
+    return IntStream.range(0, lines.size())
+        .mapToObj(i -> Names.falseSpace("Line " + (i + 1), lines.get(i).split("#", 2)[0]))
+        .filter(hint -> !hint.isEmpty())
+        .findFirst()
+        .orElse("");
   }
 
   private static int spend(Node node, int budget, int depth, String fileName) {
@@ -99,12 +116,18 @@ final class SettingsYaml {
           "%s: %s holds text that is not UTF-8. Save the file as UTF-8."
               .formatted(fileName, Names.quote(key)));
     }
+    // Boot would drop the space from the name, and the message would then hide the cause.
+    String fused = key.contains(":") ? Names.falseSpace(Names.quote(key), key) : "";
+    if (!fused.isEmpty()) {
+      throw new SettingsException(fileName + ":" + fused);
+    }
     // Boot files a document that is not a map, an empty one included, under "document".
     boolean blank = value.isEmpty() && (key.equals("garnish") || key.equals("document"));
     if (!blank && !key.toLowerCase(Locale.ROOT).startsWith("garnish.")) {
+      String found = key.equals("document") ? value : key;
       throw new SettingsException(
-          "%s: unexpected %s. Every setting goes under 'garnish:', indented."
-              .formatted(fileName, Names.quote(key.equals("document") ? value : key)));
+          "%s: unexpected %s. Every setting goes under 'garnish:', indented.%s"
+              .formatted(fileName, Names.quote(found), Names.falseSpace("It", found)));
     }
   }
 

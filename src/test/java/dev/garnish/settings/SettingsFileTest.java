@@ -132,6 +132,22 @@ class SettingsFileTest {
         .hasMessageContaining(message);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"slow: ", "enabled: ", "decorators:\n ", "    - ", "false ", "\n  rules"})
+  void aNoBreakSpaceFromAPastedPageIsNamed(String place) throws IOException {
+    String pasted = CLEAN.replace(place, place.replace(' ', (char) 0xA0));
+    SettingsFile file = watch(pasted);
+    assertThat(pasted).isNotEqualTo(CLEAN);
+    assertThatThrownBy(() -> meaning(file))
+        .hasMessageContaining("no-break or other special space (U+00A0)");
+  }
+
+  @Test
+  void aNoBreakSpaceInsideAValueIsKept() throws IOException {
+    String label = "5" + (char) 0xA0 + "km";
+    assertThat(meaning(watch("garnish.decorators.logging.value: " + label))).endsWith(label);
+  }
+
   @Test
   void aValueInALegacyCodePageIsNotGuessedAt() throws IOException {
     SettingsFile file =
