@@ -19,6 +19,9 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.csrf.CookieCsrfTokenRepository;
+import org.springframework.security.web.csrf.CsrfTokenRequestHandler;
+import org.springframework.security.web.csrf.XorCsrfTokenRequestAttributeHandler;
 
 class ConsoleTest {
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
@@ -28,6 +31,22 @@ class ConsoleTest {
     SecurityFilterChain form(HttpSecurity http) throws Exception {
       return http.authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
           .formLogin(Customizer.withDefaults())
+          .build();
+    }
+  }
+
+  /**
+   * Spring Security's recipe for single-page applications: a header must hold the cookie's token.
+   */
+  static class CookieToken {
+    @Bean
+    SecurityFilterChain cookie(HttpSecurity http) throws Exception {
+      CsrfTokenRequestHandler masking = new XorCsrfTokenRequestAttributeHandler();
+      CsrfTokenRequestHandler unmaskedInHeaders = masking::handle;
+      return http.csrf(
+              csrf ->
+                  csrf.csrfTokenRepository(CookieCsrfTokenRepository.withHttpOnlyFalse())
+                      .csrfTokenRequestHandler(unmaskedInHeaders))
           .build();
     }
   }
@@ -87,6 +106,24 @@ class ConsoleTest {
 
       browser.driver().manage().deleteAllCookies();
       browser.awaitText("#alerts", "You are not logged in");
+    }
+  }
+
+  @Test
+  void itUsesTheCookiesTokenWhereTheHostRefusesThePages() {
+    try (Browser browser = new Browser();
+        App app =
+            App.secured(CookieToken.class, Shop.class)
+                .with("garnish.console.enabled=true")
+                .start()) {
+      browser.driver().get(app.http().base() + "/garnish/");
+      browser.click(row("/ping"));
+      browser.click("[data-key='attach logging']");
+      browser.awaitText("#changes", "set logging.enabled=true on GET /ping");
+
+      assertThat(app.stack("#ping")).containsExactly("logging");
+      assertThat(browser.driver().manage().logs().get("browser").getAll())
+          .anyMatch(entry -> entry.getMessage().contains("status of 403"));
     }
   }
 

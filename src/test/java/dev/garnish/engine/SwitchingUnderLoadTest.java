@@ -13,7 +13,11 @@ import dev.garnish.settings.Settings;
 import dev.garnish.settings.SettingsDraft;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Wrap;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -25,6 +29,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.cglib.proxy.Factory;
+import org.springframework.cglib.proxy.MethodInterceptor;
 import org.springframework.mock.env.MockEnvironment;
 
 class SwitchingUnderLoadTest {
@@ -68,6 +74,31 @@ class SwitchingUnderLoadTest {
 
   private static int generationOf(String result) {
     return Integer.parseInt(result.substring(0, result.indexOf('(')));
+  }
+
+  @Test
+  void aCallerWithEverNewCopiesOfAMethodLeavesNoneBehind() throws Throwable {
+    try (App app = App.plain(Work.class, Wrap.Wrapper.class).start()) {
+      Work work = app.bean(Work.class);
+      String expected = work.second();
+      MethodInterceptor proxy = (MethodInterceptor) ((Factory) work).getCallback(0);
+      Set<Object> results = new HashSet<>();
+      Reference<Method> first = null;
+      for (int i = 0; i < 200_000; i++) {
+        Method copy = Work.class.getMethod("second");
+        first = i == 0 ? new WeakReference<>(copy) : first;
+        results.add(proxy.intercept(work, copy, new Object[0], null));
+      }
+
+      assertThat(results).containsExactly(expected);
+      Reference<Method> forgotten = first;
+      await()
+          .untilAsserted(
+              () -> {
+                System.gc();
+                assertThat(forgotten.get()).isNull();
+              });
+    }
   }
 
   @Test
