@@ -27,7 +27,6 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnResource;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.util.function.SingletonSupplier;
@@ -112,21 +111,6 @@ final class BuiltinConfiguration {
     @ConditionalOnMissingBean
     Decorator<Route> garnishRoute() {
       return new RouteDecorator();
-    }
-  }
-
-  @Configuration(proxyBeanMethods = false)
-  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-  static final class OnWebFlux {
-
-    @Bean
-    @ConditionalOnMissingBean
-    Decorator<LoginCheck> garnishNoLoginCheck() {
-      return (options, method) -> {
-        throw new IllegalStateException(
-            "on WebFlux the caller is not tied to the thread. Use Spring Security's reactive method"
-                + " security.");
-      };
     }
   }
 }

@@ -28,6 +28,7 @@ import org.springframework.context.annotation.Import;
 @Import({
   ProxyConfiguration.class,
   CallersConfiguration.class,
+  WebFluxConfiguration.class, // Ahead of the built-ins, since it replaces one.
   BuiltinConfiguration.class,
   StoreConfiguration.class,
   WebConfiguration.class
