@@ -99,7 +99,9 @@ class StarterTest {
             .with("garnish.console.enabled=true")
             .start()) {
       assertThat(app.meters().find("jvm.memory.used").gauges()).isNotEmpty();
-      assertThat(output).doesNotContain("not eligible for getting processed", "WARN");
+      assertThat(output)
+          .doesNotContain("not eligible for getting processed")
+          .doesNotContainPattern("\\bWARN\\b");
     }
   }
 

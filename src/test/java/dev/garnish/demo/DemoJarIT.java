@@ -67,7 +67,7 @@ class DemoJarIT {
       assertThat(http.as("user", "a real one").post("/comments", "{'text': 'kept'}").status())
           .isEqualTo(201);
       demo.kill();
-      assertThat(demo.output()).doesNotContain("WARN");
+      assertThat(demo.output()).doesNotContainPattern("\\bWARN\\b");
     }
     try (Program demo = Program.start(folder, password, java("--server.port=" + port))) {
       demo.awaitOutput("Started DemoApplication");

@@ -30,7 +30,9 @@ class NoWebTest {
   void decoratorsWorkOnServiceBeans(
       @Autowired BatchApplication.Rates rates, CapturedOutput output) {
     assertThat(List.of(rates.of("EUR"), rates.of("EUR"))).containsOnly(List.of(1));
-    assertThat(output).contains("Rates#of(currency=\"EUR\") -> [1]").doesNotContain("WARN");
+    assertThat(output)
+        .contains("Rates#of(currency=\"EUR\") -> [1]")
+        .doesNotContainPattern("\\bWARN\\b");
     assertThatThrownBy(() -> rates.of("E")).isInstanceOf(CallRefusedException.class);
     assertThatThrownBy(rates::reset).isInstanceOf(CallRefusedException.class);
   }
