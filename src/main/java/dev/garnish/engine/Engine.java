@@ -112,7 +112,7 @@ public final class Engine {
               whole.routes().stream()
                   .filter(mapped -> mapped.type() != null)
                   .collect(Collectors.groupingBy(MappedRoute::type));
-          // A bean that was called while others were being created has its sites already.
+          // A bean that was called while others were being created got its chains without routes.
           routes.forEach((type, own) -> beanSites.getOrDefault(type, Sites.NONE).addRoutes(own));
           add(List.copyOf(sites));
           Set<String> problems = new LinkedHashSet<>();

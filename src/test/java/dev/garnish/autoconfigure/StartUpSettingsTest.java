@@ -18,9 +18,37 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 @ExtendWith(OutputCaptureExtension.class)
 class StartUpSettingsTest {
+
+  @RestController
+  static class Prices {
+    @GetMapping("/prices")
+    public String list() {
+      return "prices";
+    }
+  }
+
+  static class Warmer {
+    Warmer(Prices prices) {
+      prices.list();
+    }
+  }
+
+  @Test
+  void aRouteRuleReachesAHandlerThatWasCalledBeforeRoutesWereKnown() {
+    try (App app =
+        App.web(Prices.class, Warmer.class)
+            .with(
+                "garnish.rules[0].routes=/prices",
+                "garnish.rules[0].decorators.login-check.enabled=true")
+            .start()) {
+      assertThat(app.http().get("/prices").problem(401)).isEqualTo("Log in to do this.");
+    }
+  }
 
   static class Service {
     @Logging
