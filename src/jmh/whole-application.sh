@@ -51,10 +51,10 @@ heap() { jcmd "$pid" GC.class_histogram | awk '/^Total/ {printf "%.1f", $3 / 104
 
 throughput() {
   start ""
-  for _ in 1 2 3; do rate plain 8 >/dev/null; rate decorated 8 >/dev/null; done
+  for _ in 1 2 3 4 5; do rate plain 8 >/dev/null; rate decorated 8 >/dev/null; done
   local plain=() decorated=() kept=() a b round
-  for round in $(seq 12); do
-    if ((round % 2)); then a=$(rate plain 3) b=$(rate decorated 3); else b=$(rate decorated 3) a=$(rate plain 3); fi
+  for round in $(seq 40); do
+    if ((round % 2)); then a=$(rate plain 2) b=$(rate decorated 2); else b=$(rate decorated 2) a=$(rate plain 2); fi
     plain+=("$a") decorated+=("$b") kept+=("$(calc "100 * $b / $a")")
   done
   echo "throughput: plain $(median "${plain[@]}")/s, decorated $(median "${decorated[@]}")/s," \
