@@ -51,10 +51,10 @@ heap() { jcmd "$pid" GC.class_histogram | awk '/^Total/ {printf "%.1f", $3 / 104
 
 throughput() {
   start ""
-  for _ in 1 2 3 4 5; do rate plain 8 >/dev/null; rate decorated 8 >/dev/null; done
+  for _ in 1 2 3 4 5; do rate bare 8 >/dev/null; rate wrap 8 >/dev/null; done
   local plain=() decorated=() kept=() a b round
   for round in $(seq 40); do
-    if ((round % 2)); then a=$(rate plain 2) b=$(rate decorated 2); else b=$(rate decorated 2) a=$(rate plain 2); fi
+    if ((round % 2)); then a=$(rate bare 2) b=$(rate wrap 2); else b=$(rate wrap 2) a=$(rate bare 2); fi
     plain+=("$a") decorated+=("$b") kept+=("$(calc "100 * $b / $a")")
   done
   echo "throughput: plain $(median "${plain[@]}")/s, decorated $(median "${decorated[@]}")/s," \
@@ -64,15 +64,15 @@ throughput() {
 
 soak() {
   start ""
-  load decorated 64 15 >/dev/null
+  load wrap 64 15 >/dev/null
   local heaps flips=0 second=0 began=$SECONDS name
   heaps=$(heap)
-  load decorated 64 60 >"$WORK/wrk" &
+  load wrap 64 60 >"$WORK/wrk" &
   local loader=$!
   while kill -0 "$loader" 2>/dev/null; do
     for name in timing call-count logging; do
       curl -fsS -o /dev/null -H 'Content-Type: application/json' "$URL/actuator/decorators/$name" \
-        -d "{\"enabled\": $( ((flips % 2)) && echo true || echo false), \"route\": \"/twin/decorated\"}"
+        -d "{\"enabled\": $( ((flips % 2)) && echo true || echo false), \"route\": \"/twin/wrap\"}"
       flips=$((flips + 1))
     done
     if ((SECONDS - began >= second + 10)); then

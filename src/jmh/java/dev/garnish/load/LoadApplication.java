@@ -10,7 +10,10 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** What whole-application.sh runs: twin routes, and any controllers that it has generated. */
+/**
+ * What whole-application.sh runs: twin routes, and any controllers that it has generated. The twins
+ * have paths of one length, so that only the decorators differ.
+ */
 @SpringBootApplication
 public class LoadApplication {
 
@@ -21,7 +24,7 @@ public class LoadApplication {
   /** Final, so that it gets no proxy and is what an application without the starter has. */
   @RestController
   static final class Plain {
-    @GetMapping("/twin/plain")
+    @GetMapping("/twin/bare")
     Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
       return Map.of("result", a + b);
     }
@@ -32,7 +35,7 @@ public class LoadApplication {
     @Timing
     @CallCount
     @Logging(level = Logging.Level.DEBUG)
-    @GetMapping("/twin/decorated")
+    @GetMapping("/twin/wrap")
     Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
       return Map.of("result", a + b);
     }
