@@ -6,17 +6,18 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsid
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.garnish.engine.LayerView;
 import dev.garnish.web.RoutingTable;
-import java.util.Objects;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 class ArchitectureTest {
   private static final JavaClasses MAIN =
@@ -24,29 +25,65 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("dev.garnish");
 
+  /** Top to bottom. The built-ins stand apart, on the public API alone. */
+  private static final List<String> PACKAGES =
+      List.of(
+          "autoconfigure",
+          "admin",
+          "function",
+          "proxy",
+          "web",
+          "live",
+          "engine",
+          "call",
+          "scan",
+          "settings.file",
+          "settings",
+          "result");
+
   @ParameterizedTest
-  @CsvSource({
-    "annotation,",
-    "builtin, annotation",
-    "settings,",
-    "engine, settings",
-    "web, annotation builtin settings engine",
-    "admin, annotation builtin settings engine web",
-    "autoconfigure, annotation builtin settings engine web admin"
-  })
-  void aPackageUsesOnlyTheRootAndThoseBeneathIt(String name, String beneath) {
-    String[] allowed =
-        Stream.concat(
-                Stream.of("dev.garnish"),
-                Stream.of((name + " " + Objects.toString(beneath, "")).split(" "))
-                    .map(other -> "dev.garnish." + other + ".."))
-            .toArray(String[]::new);
-    classes()
+  @FieldSource("PACKAGES")
+  void aPackageUsesNoneAboveIt(String name) {
+    noClasses()
         .that()
-        .resideInAPackage("dev.garnish." + name + "..")
+        .resideInAPackage("dev.garnish." + name)
         .should()
-        .onlyDependOnClassesThat(
-            resideInAnyPackage(allowed).or(resideOutsideOfPackage("dev.garnish..")))
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            Stream.concat(PACKAGES.stream().limit(PACKAGES.indexOf(name)), Stream.of("demo.."))
+                .map(above -> "dev.garnish." + above)
+                .toArray(String[]::new))
+        .check(MAIN);
+  }
+
+  @Test
+  void everyPackageHasItsPlace() {
+    assertThat(MAIN)
+        .map(type -> type.getPackageName().replaceFirst("^dev\\.garnish\\.?", ""))
+        .allMatch(name -> PACKAGES.contains(name) || name.matches("|(annotation|builtin|demo).*"));
+  }
+
+  @Test
+  void theBuiltInsUseOnlyThePublicApi() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.garnish.builtin..", "dev.garnish.annotation..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            PACKAGES.stream().map(name -> "dev.garnish." + name).toArray(String[]::new))
+        .check(MAIN);
+  }
+
+  @Test
+  void sharedCodeKnowsNoBuiltIn() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "..autoconfigure", "..admin", "..web", "..builtin..", "..annotation..", "..demo..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("dev.garnish.builtin..", "dev.garnish.annotation..")
         .check(MAIN);
   }
 

@@ -1,6 +1,6 @@
 package dev.garnish.bench;
 
-import dev.garnish.engine.Overrides;
+import dev.garnish.live.Overrides;
 import dev.garnish.settings.StoredOverride;
 import java.time.Instant;
 import java.util.List;

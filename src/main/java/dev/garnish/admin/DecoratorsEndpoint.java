@@ -2,10 +2,10 @@ package dev.garnish.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.garnish.engine.Configured;
-import dev.garnish.engine.Overrides;
 import dev.garnish.engine.Registry;
-import dev.garnish.settings.ChangeLog;
+import dev.garnish.live.ChangeLog;
+import dev.garnish.live.Overrides;
+import dev.garnish.live.SettingsReloader;
 import dev.garnish.settings.LiveOverride;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.SettingsException;
@@ -42,7 +42,7 @@ public final class DecoratorsEndpoint {
 
   private final Registry registry;
   private final Overrides overrides;
-  private final Configured configured;
+  private final SettingsReloader reloader;
   private final ChangeLog changes;
   private final Clock clock;
 
@@ -54,7 +54,7 @@ public final class DecoratorsEndpoint {
       List<OverrideView> overrides,
       List<ChangeLog.Change> changes,
       List<String> diagnostics,
-      @Nullable Configured.FileState file,
+      @Nullable SettingsReloader.FileState file,
       StoreView store)
       implements OperationResponseBody {}
 
@@ -94,12 +94,12 @@ public final class DecoratorsEndpoint {
   public DecoratorsEndpoint(
       Registry registry,
       Overrides overrides,
-      Configured configured,
+      SettingsReloader reloader,
       ChangeLog changes,
       Clock clock) {
     this.registry = registry;
     this.overrides = overrides;
-    this.configured = configured;
+    this.reloader = reloader;
     this.changes = changes;
     this.clock = clock;
   }
@@ -113,7 +113,7 @@ public final class DecoratorsEndpoint {
         overrides.inForce().stream().map(OverrideView::of).toList(),
         changes.recent(),
         Stream.concat(registry.warnings().stream(), overrides.warnings().stream()).toList(),
-        configured.fileState(),
+        reloader.fileState(),
         new StoreView(overrides.store().name(), overrides.store().outage().orElse(null)));
   }
 

@@ -1,6 +1,6 @@
 package dev.garnish.admin;
 
-import dev.garnish.engine.DecorationException;
+import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.OverrideException;
 import dev.garnish.settings.SettingsException;

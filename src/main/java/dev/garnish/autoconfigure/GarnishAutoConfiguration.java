@@ -1,17 +1,15 @@
 package dev.garnish.autoconfigure;
 
 import dev.garnish.Garnish;
-import dev.garnish.engine.Configured;
-import dev.garnish.engine.DecoratorBeans;
 import dev.garnish.engine.Engine;
-import dev.garnish.engine.EngineLifecycle;
-import dev.garnish.engine.EngineMeters;
-import dev.garnish.engine.Overrides;
-import dev.garnish.engine.PlainGarnish;
-import dev.garnish.engine.ProxyPolicy;
 import dev.garnish.engine.Registry;
+import dev.garnish.function.PlainGarnish;
+import dev.garnish.live.ChangeLog;
+import dev.garnish.live.EngineMeters;
+import dev.garnish.live.Overrides;
+import dev.garnish.live.SettingsReloader;
+import dev.garnish.proxy.ProxyPolicy;
 import dev.garnish.settings.Catalogue;
-import dev.garnish.settings.ChangeLog;
 import dev.garnish.settings.OverrideStore;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
@@ -40,10 +38,10 @@ public final class GarnishAutoConfiguration {
   Engine garnishEngine(
       ConfigurableListableBeanFactory beans,
       ProxyPolicy policy,
-      Configured configured,
+      SettingsReloader reloader,
       GarnishProperties properties) {
     Catalogue catalogue = DecoratorBeans.catalogue(beans);
-    return new Engine(catalogue, policy, () -> configured.initial(catalogue), properties.strict());
+    return new Engine(catalogue, policy, () -> reloader.initial(catalogue), properties.strict());
   }
 
   @Bean
@@ -70,9 +68,9 @@ public final class GarnishAutoConfiguration {
       ConfigurableListableBeanFactory beans,
       ProxyPolicy policy,
       Engine engine,
-      Configured configured,
+      SettingsReloader reloader,
       Overrides overrides) {
-    return new EngineLifecycle(beans, policy, engine, configured, overrides);
+    return new EngineLifecycle(beans, policy, engine, reloader, overrides);
   }
 
   @Bean
@@ -80,9 +78,9 @@ public final class GarnishAutoConfiguration {
   SmartInitializingSingleton garnishMeters(
       ObjectProvider<MeterRegistry> registries,
       Engine engine,
-      Configured configured,
+      SettingsReloader reloader,
       OverrideStore store) {
     return () ->
-        registries.ifUnique(meters -> EngineMeters.register(meters, engine, configured, store));
+        registries.ifUnique(meters -> EngineMeters.register(meters, engine, reloader, store));
   }
 }

@@ -4,10 +4,10 @@ import dev.garnish.admin.DecoratorsEndpoint;
 import dev.garnish.admin.RoutesEndpoint;
 import dev.garnish.admin.Traffic;
 import dev.garnish.admin.WriteReplies;
-import dev.garnish.engine.Configured;
-import dev.garnish.engine.Overrides;
 import dev.garnish.engine.Registry;
-import dev.garnish.settings.ChangeLog;
+import dev.garnish.live.ChangeLog;
+import dev.garnish.live.Overrides;
+import dev.garnish.live.SettingsReloader;
 import dev.garnish.web.RoutingTable;
 import java.time.Clock;
 import org.springframework.beans.factory.ObjectProvider;
@@ -38,8 +38,8 @@ public final class GarnishEndpointsAutoConfiguration {
   @ConditionalOnMissingBean
   @ConditionalOnAvailableEndpoint
   DecoratorsEndpoint garnishDecoratorsEndpoint(
-      Registry registry, Overrides overrides, Configured configured, ChangeLog changes) {
-    return new DecoratorsEndpoint(registry, overrides, configured, changes, Clock.systemUTC());
+      Registry registry, Overrides overrides, SettingsReloader reloader, ChangeLog changes) {
+    return new DecoratorsEndpoint(registry, overrides, reloader, changes, Clock.systemUTC());
   }
 
   @Bean

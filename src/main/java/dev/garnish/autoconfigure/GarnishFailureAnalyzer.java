@@ -1,6 +1,6 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.engine.DecorationException;
+import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.SettingsException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.diagnostics.FailureAnalysis;

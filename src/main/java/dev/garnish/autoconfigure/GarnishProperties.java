@@ -1,6 +1,6 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.engine.GarnishAdvisor;
+import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.SettingsException;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.engine.EngineLifecycle;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;

@@ -1,13 +1,13 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.engine.Configured;
 import dev.garnish.engine.Engine;
-import dev.garnish.engine.GarnishAdvisor;
-import dev.garnish.engine.ProxyPolicy;
-import dev.garnish.engine.SubclassProxies;
-import dev.garnish.settings.ChangeLog;
-import dev.garnish.settings.SettingsDraft;
-import dev.garnish.settings.SettingsFile;
+import dev.garnish.live.ChangeLog;
+import dev.garnish.live.SettingsReloader;
+import dev.garnish.proxy.GarnishAdvisor;
+import dev.garnish.proxy.ProxyPolicy;
+import dev.garnish.proxy.SubclassProxies;
+import dev.garnish.settings.file.SettingsDraft;
+import dev.garnish.settings.file.SettingsFile;
 import java.nio.file.Path;
 import java.time.Clock;
 import org.springframework.aop.config.AopConfigUtils;
@@ -51,21 +51,21 @@ final class ProxyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static Configured garnishConfigured(
+  static SettingsReloader garnishSettingsReloader(
       ConfigurableEnvironment environment, GarnishProperties properties, ChangeLog changes) {
     String path = properties.configFile();
     SettingsFile file =
         path.isBlank()
             ? null
             : new SettingsFile(Path.of(path.replaceFirst("^file:", "")), environment);
-    return new Configured(SettingsDraft.of(environment), file, changes, Clock.systemUTC());
+    return new SettingsReloader(SettingsDraft.of(environment), file, changes, Clock.systemUTC());
   }
 
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static ProxyPolicy garnishProxyPolicy(GarnishProperties properties, Configured configured) {
-    return new ProxyPolicy(properties.attachable(), configured.methodSelectors());
+  static ProxyPolicy garnishProxyPolicy(GarnishProperties properties, SettingsReloader reloader) {
+    return new ProxyPolicy(properties.attachable(), reloader.methodSelectors());
   }
 
   @Bean

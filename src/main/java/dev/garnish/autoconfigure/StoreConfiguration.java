@@ -1,8 +1,8 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.settings.MemoryOverrideStore;
+import dev.garnish.live.MemoryOverrideStore;
+import dev.garnish.live.RedisOverrideStore;
 import dev.garnish.settings.OverrideStore;
-import dev.garnish.settings.RedisOverrideStore;
 import dev.garnish.settings.SettingsException;
 import java.time.Clock;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.engine.Admission;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.Registry;
-import dev.garnish.engine.RouteSource;
+import dev.garnish.web.Admission;
 import dev.garnish.web.Gate;
 import dev.garnish.web.MvcRoutes;
 import dev.garnish.web.RefusalResolver;
+import dev.garnish.web.RouteSource;
 import dev.garnish.web.RoutingTable;
 import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;

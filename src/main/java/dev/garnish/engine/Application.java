@@ -1,5 +1,6 @@
 package dev.garnish.engine;
 
+import dev.garnish.scan.Hierarchy;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.Subject;
 import java.util.ArrayList;
@@ -10,16 +11,16 @@ import java.util.function.Supplier;
 import org.springframework.util.function.SingletonSupplier;
 
 /** The beans and routes that start-up found, and which of them layers cannot reach. */
-final class Application {
-  private final ProxyPolicy policy;
+public final class Application {
+  private final Interception policy;
   private final Collection<Class<?>> beanTypes;
   private final List<MappedRoute> routes;
   private final boolean complete;
   private final List<Unreachable> unreachableRoutes = new ArrayList<>();
   private final Supplier<List<Unreachable>> unreachableBeans;
 
-  Application(
-      ProxyPolicy policy,
+  public Application(
+      Interception policy,
       Collection<Class<?>> beanTypes,
       List<MappedRoute> routes,
       boolean complete) {
@@ -50,8 +51,8 @@ final class Application {
             type ->
                 new Unreachable(
                     type.getName(),
-                    new Subject(ProxyPolicy.methodNames(type), List.of()),
-                    policy.verdict(type).reason()))
+                    new Subject(policy.names(type), List.of()),
+                    policy.whyNot(type)))
         .toList();
   }
 
@@ -64,10 +65,10 @@ final class Application {
       return Optional.empty();
     }
     return Optional.of(
-        Hierarchy.isLibrary(type) ? "it is the framework's own" : policy.verdict(type).reason());
+        Hierarchy.isLibrary(type) ? "it is the framework's own" : policy.whyNot(type));
   }
 
-  List<Unreachable> unreachable(Selector selector) {
+  public List<Unreachable> unreachable(Selector selector) {
     return (selector instanceof Selector.ByRoute ? unreachableRoutes : unreachableBeans.get())
         .stream().filter(candidate -> selector.matches(candidate.subject())).toList();
   }

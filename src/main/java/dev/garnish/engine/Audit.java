@@ -3,6 +3,7 @@ package dev.garnish.engine;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.garnish.call.Chain;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Names;
@@ -20,7 +21,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Finds where a set of chains does less than its source or settings suggest. */
-final class Audit {
+public final class Audit {
   private static final int NAMED = 5;
 
   private final Set<String> errors = new LinkedHashSet<>();
@@ -34,7 +35,7 @@ final class Audit {
     return warnings;
   }
 
-  void site(Site site, Chain chain) {
+  void site(MethodSite site, Chain chain) {
     for (Chain.Link link : chain.links()) {
       ResolvedLayer layer = link.resolved();
       if (layer.type().isRoute()) {
@@ -70,7 +71,7 @@ final class Audit {
    */
   void rule(
       Rule rule,
-      Map<Site, Chain> chains,
+      Map<MethodSite, Chain> chains,
       Function<Selector, List<Unreachable>> unreachable,
       boolean complete) {
     boolean protects = rule.attached().stream().anyMatch(DecoratorType::isProtection);
@@ -92,7 +93,7 @@ final class Audit {
     }
   }
 
-  private void routeSwitch(Rule rule, Map<Site, Chain> chains) {
+  private void routeSwitch(Rule rule, Map<MethodSite, Chain> chains) {
     List<String> stillServed = new ArrayList<>();
     chains.forEach(
         (site, chain) -> {
@@ -109,11 +110,11 @@ final class Audit {
     }
   }
 
-  static String cannotAttach(Selector selector, List<Unreachable> missed) {
+  public static String cannotAttach(Selector selector, List<Unreachable> missed) {
     return Names.quote(selector.text()) + " matches what cannot be decorated: " + some(missed);
   }
 
-  static String matchesNothing(Selector selector, Collection<Site> sites) {
+  public static String matchesNothing(Selector selector, Collection<MethodSite> sites) {
     boolean byRoute = selector instanceof Selector.ByRoute;
     List<String> known =
         sites.stream()

@@ -2,6 +2,9 @@ package dev.garnish.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.garnish.call.Chain;
+import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.LiveOverride;
 import dev.garnish.settings.Settings;
@@ -34,13 +37,13 @@ public final class Engine {
   private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
   private final Catalogue catalogue;
-  private final ProxyPolicy policy;
+  private final Interception policy;
   private final boolean strict;
   private final ReentrantLock lock = new ReentrantLock();
-  private final Map<Class<?>, Sites> beanSites = new ConcurrentHashMap<>();
+  private final Map<Class<?>, SiteIndex> beanSites = new ConcurrentHashMap<>();
 
   /** Weak, so that a discarded plain object takes its sites with it. */
-  private final Set<Site> sites = Collections.newSetFromMap(new WeakHashMap<>());
+  private final Set<MethodSite> sites = Collections.newSetFromMap(new WeakHashMap<>());
 
   private final Set<String> classWarnings = new LinkedHashSet<>();
   private final Set<String> logged = new HashSet<>();
@@ -52,7 +55,7 @@ public final class Engine {
 
   /** The settings are asked for when the first chain is built, since checking them needs beans. */
   public Engine(
-      Catalogue catalogue, ProxyPolicy policy, Supplier<Settings> initial, boolean strict) {
+      Catalogue catalogue, Interception policy, Supplier<Settings> initial, boolean strict) {
     this.catalogue = catalogue;
     this.policy = policy;
     this.settings = SingletonSupplier.of(initial);
@@ -64,22 +67,19 @@ public final class Engine {
   }
 
   /** The sites that all beans of this class share. */
-  Sites sitesOf(Class<?> objectClass) {
-    Sites known = beanSites.get(objectClass);
+  public SiteIndex sitesOf(Class<?> objectClass) {
+    SiteIndex known = beanSites.get(objectClass);
     return known != null
         ? known
         : locked(() -> register(ClassUtils.getUserClass(objectClass), objectClass));
   }
 
-  private Sites register(Class<?> type, Class<?> objectClass) {
-    Sites found = beanSites.get(type);
+  private SiteIndex register(Class<?> type, Class<?> objectClass) {
+    SiteIndex found = beanSites.get(type);
     if (found == null) {
-      ProxyPolicy.Verdict verdict = policy.verdict(type);
-      ClassScan scan = verdict.scan();
-      found = scan == null ? Sites.NONE : Sites.of(scan, catalogue);
-      if (scan != null && verdict.decorated()) {
-        classWarnings.addAll(ProxyHazards.warnings(scan));
-      }
+      ClassScan scan = policy.scanOf(type);
+      found = scan == null ? SiteIndex.NONE : SiteIndex.of(scan, catalogue);
+      classWarnings.addAll(policy.warnings(type));
       found.addRoutes(routes.getOrDefault(type, List.of()));
       add(found.all());
       beanSites.put(type, found);
@@ -89,22 +89,22 @@ public final class Engine {
   }
 
   /** Gives new sites their chains under the settings in force. */
-  void add(Collection<Site> added) {
+  public void add(Collection<MethodSite> added) {
     locked(
         () -> {
-          Map<Site, Chain> chains = plan(added, settings.get(), overrides);
+          Map<MethodSite, Chain> chains = plan(added, settings.get(), overrides);
           if (application != null) {
             Set<String> warnings = audit(chains).warnings();
             refuseIfStrict(withLayerWarnings(warnings, chains.values()));
             warnings.stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
           }
-          Site.publish(chains);
+          MethodSite.publish(chains);
           return sites.addAll(added);
         });
   }
 
   /** Takes in the whole application once its beans exist, and fails on all that cannot run. */
-  void start(Application whole) {
+  public void start(Application whole) {
     locked(
         () -> {
           Settings initial = settings.get();
@@ -113,7 +113,8 @@ public final class Engine {
                   .filter(mapped -> mapped.type() != null)
                   .collect(Collectors.groupingBy(MappedRoute::type));
           // A bean that was called while others were being created got its chains without routes.
-          routes.forEach((type, own) -> beanSites.getOrDefault(type, Sites.NONE).addRoutes(own));
+          routes.forEach(
+              (type, own) -> beanSites.getOrDefault(type, SiteIndex.NONE).addRoutes(own));
           add(List.copyOf(sites));
           Set<String> problems = new LinkedHashSet<>();
           for (Class<?> type : whole.proxied()) {
@@ -131,28 +132,28 @@ public final class Engine {
   }
 
   /** Puts new configuration in force, or throws and changes nothing. */
-  void configure(Settings next) {
+  public void configure(Settings next) {
     locked(() -> change(next, overrides, Set.copyOf(warnings())));
   }
 
   /** Puts these overrides in force in place of the present ones, or throws and changes nothing. */
-  void override(List<LiveOverride> next) {
+  public void override(List<LiveOverride> next) {
     locked(() -> change(settings.get(), next, null));
   }
 
   /** Throws if {@link #override} would, and changes nothing either way. */
-  void rehearse(List<LiveOverride> next) {
+  public void rehearse(List<LiveOverride> next) {
     locked(() -> plan(sites, settings.get(), next));
   }
 
-  private Map<Site, Chain> change(
+  private Map<MethodSite, Chain> change(
       Settings next, List<LiveOverride> nextOverrides, @Nullable Set<String> tolerated) {
     return putInForce(plan(sites, next, nextOverrides), next, nextOverrides, tolerated);
   }
 
   /** With {@code tolerated} null, no warning is fatal. */
-  private Map<Site, Chain> putInForce(
-      Map<Site, Chain> chains,
+  private Map<MethodSite, Chain> putInForce(
+      Map<MethodSite, Chain> chains,
       Settings next,
       List<LiveOverride> nextOverrides,
       @Nullable Set<String> tolerated) {
@@ -169,7 +170,7 @@ public final class Engine {
               .filter(w -> !tolerated.contains(w))
               .toList());
     }
-    Site.publish(chains);
+    MethodSite.publish(chains);
     settings = () -> next;
     overrides = nextOverrides;
     ruleWarnings = rules.warnings();
@@ -178,22 +179,22 @@ public final class Engine {
     return chains;
   }
 
-  private static Map<Site, Chain> plan(
-      Collection<Site> sites, Settings settings, List<LiveOverride> overrides) {
-    Map<Site, Chain> chains = new LinkedHashMap<>();
-    for (Site site : List.copyOf(sites)) {
+  private static Map<MethodSite, Chain> plan(
+      Collection<MethodSite> sites, Settings settings, List<LiveOverride> overrides) {
+    Map<MethodSite, Chain> chains = new LinkedHashMap<>();
+    for (MethodSite site : List.copyOf(sites)) {
       chains.put(site, site.plan(settings, overrides));
     }
     return chains;
   }
 
-  private Map<Site, Chain> chainsInForce() {
-    Map<Site, Chain> chains = new LinkedHashMap<>();
+  private Map<MethodSite, Chain> chainsInForce() {
+    Map<MethodSite, Chain> chains = new LinkedHashMap<>();
     sites.forEach(site -> chains.put(site, site.chain()));
     return chains;
   }
 
-  private static Audit audit(Map<Site, Chain> chains) {
+  private static Audit audit(Map<MethodSite, Chain> chains) {
     Audit audit = new Audit();
     chains.forEach(audit::site);
     return audit;
@@ -218,7 +219,7 @@ public final class Engine {
   Set<String> warnings() {
     return locked(
         () -> {
-          Map<Site, Chain> chains = chainsInForce();
+          Map<MethodSite, Chain> chains = chainsInForce();
           Set<String> all = withLayerWarnings(audit(chains).warnings(), chains.values());
           all.addAll(ruleWarnings);
           all.addAll(classWarnings);
@@ -226,17 +227,17 @@ public final class Engine {
         });
   }
 
-  List<Site> sites() {
+  public List<MethodSite> sites() {
     return locked(() -> List.copyOf(sites));
   }
 
-  Optional<Site> siteOf(MappedRoute mapped) {
+  Optional<MethodSite> siteOf(MappedRoute mapped) {
     return mapped.type() == null || mapped.method() == null
         ? Optional.empty()
         : Optional.ofNullable(sitesOf(mapped.type()).find(mapped.method()));
   }
 
-  Application application() {
+  public Application application() {
     return requireNonNull(application, "Garnish has not started yet");
   }
 

@@ -2,6 +2,7 @@ package dev.garnish.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.garnish.call.Chain;
 import dev.garnish.settings.Option;
 import dev.garnish.settings.ResolvedLayer;
 import java.util.LinkedHashMap;
@@ -54,7 +55,7 @@ public record LayerView(
         link.built().reports());
   }
 
-  static String label(Enum<?> constant) {
+  public static String label(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 }

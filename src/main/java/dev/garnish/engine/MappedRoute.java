@@ -1,5 +1,6 @@
 package dev.garnish.engine;
 
+import dev.garnish.scan.Hierarchy;
 import dev.garnish.settings.DeclaredRoute;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;

@@ -64,7 +64,7 @@ public final class Registry {
     return views;
   }
 
-  long count(DecoratorType type, boolean enabled) {
+  public long count(DecoratorType type, boolean enabled) {
     return engine.sites().stream()
         .flatMap(site -> site.chain().layers().stream())
         .filter(layer -> layer.type().equals(type) && layer.enabled() == enabled)

@@ -1,6 +1,6 @@
 /**
- * Finds decorations, builds and swaps chains, runs them from one AOP advisor, and says at start-up
- * what cannot run. Internal.
+ * Decides which chain each method has: plans, checks, publishes and shows it. Only {@link
+ * dev.garnish.engine.LayerView} is public API.
  */
 @NullMarked
 package dev.garnish.engine;

@@ -34,7 +34,7 @@ public final class Catalogue {
     return Optional.ofNullable(byAnnotation.get(annotation));
   }
 
-  Optional<DecoratorType> find(String name) {
+  public Optional<DecoratorType> find(String name) {
     return Optional.ofNullable(byName.get(Names.uniform(name)));
   }
 

@@ -116,7 +116,7 @@ public final class DecoratorType {
   }
 
   /** Converts a configured value, and lets the decorator object to it. */
-  Object accept(Option option, Object raw) {
+  public Object accept(Option option, Object raw) {
     if (isRoute() && !option.name().equals(Option.ENABLED)) {
       throw new SettingsException("a route's path and methods are fixed in its source.");
     }

@@ -21,7 +21,7 @@ public record LiveOverride(
     StoredOverride stored,
     DecoratorType type,
     @Nullable Selector selector,
-    List<Setting> settings) {
+    List<ConfiguredOption> settings) {
 
   private static final int MAX_OPTIONS_LENGTH = 1000;
 
@@ -64,7 +64,7 @@ public record LiveOverride(
     return method.isEmpty() ? null : Selector.method(method);
   }
 
-  private static List<Setting> settings(DecoratorType type, StoredOverride stored) {
+  private static List<ConfiguredOption> settings(DecoratorType type, StoredOverride stored) {
     Map<Option, String> given = new LinkedHashMap<>();
     if (!stored.enabled().isEmpty()) {
       given.put(type.option(Option.ENABLED), stored.enabled());
@@ -85,12 +85,13 @@ public record LiveOverride(
     if (given.isEmpty()) {
       throw new SettingsException("there is nothing to change. Give 'enabled' or 'options'.");
     }
-    List<Setting> settings = new ArrayList<>();
+    List<ConfiguredOption> settings = new ArrayList<>();
     given.forEach((option, text) -> settings.add(setting(type, option, text, stored.author())));
     return List.copyOf(settings);
   }
 
-  private static Setting setting(DecoratorType type, Option option, String text, String author) {
+  private static ConfiguredOption setting(
+      DecoratorType type, Option option, String text, String author) {
     Class<?> item = option.type().isArray() ? option.type().getComponentType() : option.type();
     if (item == Class.class || (option.name().equals("mask") && !option.type().isArray())) {
       throw new OverrideException(403, option.name() + ": only configuration can set it.");
@@ -100,7 +101,7 @@ public record LiveOverride(
           option.name() + ": a value set here is at most 200 letters, digits, spaces and _.,+*/-");
     }
     try {
-      return new Setting(type, option, type.accept(option, text), "override by " + author);
+      return new ConfiguredOption(type, option, type.accept(option, text), "override by " + author);
     } catch (SettingsException e) {
       throw new SettingsException(option.name() + ": " + e.getMessage(), e);
     }
@@ -114,12 +115,12 @@ public record LiveOverride(
   public boolean attaches() {
     return selector != null
         && type.kind() == Decoration.Kind.OBSERVER
-        && settings.stream().anyMatch(Setting::attaches);
+        && settings.stream().anyMatch(ConfiguredOption::attaches);
   }
 
   @Override
   public String toString() {
-    return settings.stream().map(Setting::toString).collect(joining(", "))
+    return settings.stream().map(ConfiguredOption::toString).collect(joining(", "))
         + (selector == null ? " everywhere" : " on " + selector.text());
   }
 }

@@ -26,7 +26,7 @@ public final class Names {
   }
 
   /** The form in which {@code maxSize}, {@code max-size} and {@code MAX_SIZE} are equal. */
-  static String uniform(String name) {
+  public static String uniform(String name) {
     return name.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "");
   }
 
@@ -56,7 +56,7 @@ public final class Names {
   }
 
   /** A sentence, after a space, if the text has a space that only looks like one. */
-  static String falseSpace(String where, String text) {
+  public static String falseSpace(String where, String text) {
     Matcher space = FALSE_SPACE.matcher(text);
     return space.find()
         ? " %s holds a no-break or other special space (U+%04X). Retype it as a plain one."

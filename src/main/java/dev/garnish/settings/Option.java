@@ -54,7 +54,7 @@ public record Option(String name, String attribute, Class<?> type, @Nullable Obj
   }
 
   /** Reads a list, or one text in which commas separate the items. */
-  static List<?> items(Object raw) {
+  public static List<?> items(Object raw) {
     if (raw instanceof String text) {
       return List.of(StringUtils.tokenizeToStringArray(text, ","));
     }

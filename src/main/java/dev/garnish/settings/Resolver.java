@@ -1,5 +1,6 @@
 package dev.garnish.settings;
 
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,11 +23,11 @@ public final class Resolver {
    */
   public static List<ResolvedLayer> resolve(
       Subject subject,
-      List<Use> onClass,
-      List<Use> onMethod,
+      List<DeclaredLayer> onClass,
+      List<DeclaredLayer> onMethod,
       Settings settings,
       List<LiveOverride> overrides) {
-    List<Setting> ruled = new ArrayList<>();
+    List<ConfiguredOption> ruled = new ArrayList<>();
     for (Rule rule : settings.rules()) {
       if (rule.matches(subject)) {
         ruled.addAll(rule.settings());
@@ -38,17 +39,17 @@ public final class Resolver {
     List<LiveOverride> applying = overrides.stream().filter(o -> o.matches(subject)).toList();
 
     List<Placement> stack = new ArrayList<>();
-    for (Use use : onClass) {
+    for (DeclaredLayer use : onClass) {
       if (usesOf(use.type(), onMethod).isEmpty()) {
         stack.add(new Placement(use.type(), Scope.CLASS, use.options(), Map.of()));
       }
     }
-    for (Use use : onMethod) {
-      List<Use> replaced = usesOf(use.type(), onClass);
+    for (DeclaredLayer use : onMethod) {
+      List<DeclaredLayer> replaced = usesOf(use.type(), onClass);
       Map<String, Object> inherited = replaced.size() == 1 ? replaced.get(0).options() : Map.of();
       stack.add(new Placement(use.type(), Scope.METHOD, inherited, use.options()));
     }
-    for (Setting setting : ruled) {
+    for (ConfiguredOption setting : ruled) {
       if (setting.attaches()) {
         attach(setting.type(), Scope.RULE, stack);
       }
@@ -71,7 +72,7 @@ public final class Resolver {
     return List.copyOf(layers);
   }
 
-  private static List<Use> usesOf(DecoratorType type, List<Use> uses) {
+  private static List<DeclaredLayer> usesOf(DecoratorType type, List<DeclaredLayer> uses) {
     return uses.stream().filter(use -> use.type().equals(type)).toList();
   }
 
@@ -83,7 +84,10 @@ public final class Resolver {
 
   /** Lays the scopes over one another, farthest first. */
   private static Map<String, ResolvedLayer.Value> options(
-      Placement placement, Settings settings, List<Setting> ruled, List<LiveOverride> overrides) {
+      Placement placement,
+      Settings settings,
+      List<ConfiguredOption> ruled,
+      List<LiveOverride> overrides) {
     DecoratorType type = placement.type();
     Map<String, ResolvedLayer.Value> values = new LinkedHashMap<>();
     for (Option option : type.options()) {
@@ -105,11 +109,11 @@ public final class Resolver {
   }
 
   private static void lay(
-      List<Setting> settings,
+      List<ConfiguredOption> settings,
       Scope scope,
       DecoratorType type,
       Map<String, ResolvedLayer.Value> values) {
-    for (Setting setting : settings) {
+    for (ConfiguredOption setting : settings) {
       if (setting.type().equals(type)) {
         String name = setting.option().name();
         Object value =

@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param key where it is written
  */
-public record Rule(String key, List<Selector> selectors, List<Setting> settings) {
+public record Rule(String key, List<Selector> selectors, List<ConfiguredOption> settings) {
 
   public boolean matches(Subject subject) {
     for (Selector selector : selectors) {
@@ -20,6 +20,9 @@ public record Rule(String key, List<Selector> selectors, List<Setting> settings)
 
   /** The decorators that this rule puts on methods that lack them. */
   public List<DecoratorType> attached() {
-    return settings.stream().filter(Setting::attaches).map(Setting::type).toList();
+    return settings.stream()
+        .filter(ConfiguredOption::attaches)
+        .map(ConfiguredOption::type)
+        .toList();
   }
 }

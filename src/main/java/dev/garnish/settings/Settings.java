@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Checked configuration. In both lists a later entry wins. */
-public record Settings(List<Setting> global, List<Rule> rules) {
+public record Settings(List<ConfiguredOption> global, List<Rule> rules) {
   public static final Settings NONE = new Settings(List.of(), List.of());
 
   /** These settings, with the others winning over them. */
@@ -39,7 +39,7 @@ public record Settings(List<Setting> global, List<Rule> rules) {
   }
 
   private List<String> lines() {
-    List<String> lines = new ArrayList<>(global.stream().map(Setting::toString).toList());
+    List<String> lines = new ArrayList<>(global.stream().map(ConfiguredOption::toString).toList());
     for (Rule rule : rules) {
       String where = rule.selectors().stream().map(Selector::text).collect(joining(", "));
       rule.settings().forEach(setting -> lines.add(setting + " on " + where));

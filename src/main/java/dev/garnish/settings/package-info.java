@@ -1,4 +1,7 @@
-/** Parses, checks and resolves settings, watches the live file, and stores overrides. Internal. */
+/**
+ * The model of settings, and the resolver that lays them over a method's source. Only {@link
+ * dev.garnish.settings.OverrideStore} and the types in its signatures are public API.
+ */
 @NullMarked
 package dev.garnish.settings;
 

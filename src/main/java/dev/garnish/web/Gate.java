@@ -1,6 +1,5 @@
 package dev.garnish.web;
 
-import dev.garnish.engine.Admission;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;

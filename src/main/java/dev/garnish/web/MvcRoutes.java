@@ -1,9 +1,8 @@
 package dev.garnish.web;
 
 import dev.garnish.annotation.Route;
-import dev.garnish.engine.DecorationException;
 import dev.garnish.engine.MappedRoute;
-import dev.garnish.engine.RouteSource;
+import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.DeclaredRoute;
 import java.lang.reflect.Method;
 import java.util.ArrayList;

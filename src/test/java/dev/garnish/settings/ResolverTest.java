@@ -3,6 +3,7 @@ package dev.garnish.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.garnish.Decoration;
+import dev.garnish.testing.Fixtures;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -62,11 +63,12 @@ class ResolverTest {
   }
 
   private static List<ResolvedLayer> resolve(List<Statement> statements) {
-    List<Setting> global = new ArrayList<>();
+    List<ConfiguredOption> global = new ArrayList<>();
     List<Rule> rules = new ArrayList<>();
     List<LiveOverride> overrides = new ArrayList<>();
     for (Statement said : statements) {
-      Setting setting = new Setting(said.type, said.type.option(said.option), said.value, "key");
+      ConfiguredOption setting =
+          new ConfiguredOption(said.type, said.type.option(said.option), said.value, "key");
       Selector selector = Selector.route(said.aimed ? "/cart/**" : "POST /cart");
       switch (said.scope) {
         case GLOBAL -> global.add(setting);
@@ -84,7 +86,7 @@ class ResolverTest {
         overrides);
   }
 
-  private static List<Use> written(List<Statement> statements, Scope scope) {
+  private static List<DeclaredLayer> written(List<Statement> statements, Scope scope) {
     Map<DecoratorType, Map<String, Object>> uses = new LinkedHashMap<>();
     statements.stream()
         .filter(said -> said.scope == scope)
@@ -92,7 +94,9 @@ class ResolverTest {
             said ->
                 uses.computeIfAbsent(said.type, type -> new HashMap<>())
                     .put(said.option, said.value));
-    return uses.entrySet().stream().map(use -> new Use(use.getKey(), use.getValue())).toList();
+    return uses.entrySet().stream()
+        .map(use -> new DeclaredLayer(use.getKey(), use.getValue()))
+        .toList();
   }
 
   @Property(seed = "1", tries = 500)

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.garnish.autoconfigure.GarnishAutoConfiguration;
 import dev.garnish.demo.DemoApplication;
-import dev.garnish.engine.DecorationException;
 import dev.garnish.engine.LayerView;
-import dev.garnish.engine.Overrides;
 import dev.garnish.engine.Registry;
+import dev.garnish.live.Overrides;
+import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.StoredOverride;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -1,5 +1,6 @@
 package dev.garnish.builtin.logging;
 
+
 import java.io.File;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

@@ -1,0 +1,201 @@
+package dev.garnish.call;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.garnish.Call;
+import dev.garnish.DecoratedMethod;
+import dev.garnish.Decoration;
+import dev.garnish.Layer;
+import dev.garnish.result.LaterResults;
+import dev.garnish.scan.DecorationException;
+import dev.garnish.settings.DecoratorType;
+import dev.garnish.settings.Names;
+import dev.garnish.settings.ResolvedLayer;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What a decorator made for one use, and what it has said about it since. */
+public final class BuiltLayer implements DecoratedMethod {
+  private static final Logger LOG = LoggerFactory.getLogger(BuiltLayer.class);
+  private static final int MAX_WARNINGS = 20;
+
+  private final MethodName owner;
+  private final DecoratorType decorator;
+  private final Map<String, Object> values;
+  private final Set<Class<?>> stack;
+  private final Set<Class<?>> asked = ConcurrentHashMap.newKeySet();
+  private final Map<String, Supplier<?>> reports = new ConcurrentHashMap<>();
+  private final List<Runnable> switchActions = new CopyOnWriteArrayList<>();
+  private final Set<String> warnings = new CopyOnWriteArraySet<>();
+  private final boolean observer;
+  private final boolean mayCompleteLater;
+  private final Layer layer;
+  private volatile boolean failed;
+
+  public BuiltLayer(MethodName owner, ResolvedLayer resolved, Set<Class<?>> stack) {
+    this.owner = owner;
+    this.decorator = resolved.type();
+    this.values = resolved.values();
+    this.stack = stack;
+    this.observer = decorator.kind() == Decoration.Kind.OBSERVER;
+    this.mayCompleteLater = LaterResults.mayHold(owner.method().getReturnType());
+    try {
+      this.layer = decorator.decorate(values, this);
+    } catch (RuntimeException e) {
+      String reason = e.getMessage() == null ? e.toString() : e.getMessage();
+      throw new DecorationException(this + " cannot run: " + reason + configuredAt(resolved), e);
+    }
+  }
+
+  private static String configuredAt(ResolvedLayer resolved) {
+    String keys =
+        resolved.options().values().stream()
+            .map(ResolvedLayer.Value::source)
+            .filter(source -> !source.isEmpty())
+            .distinct()
+            .collect(joining(", "));
+    return keys.isEmpty() ? "" : " See " + keys + ".";
+  }
+
+  /** Whether the decorator would build the same again. */
+  public boolean fits(ResolvedLayer resolved, Set<Class<?>> newStack) {
+    return values.equals(resolved.values())
+        && asked.stream().allMatch(other -> stack.contains(other) == newStack.contains(other));
+  }
+
+  Layer layer() {
+    return layer;
+  }
+
+  boolean isObserver() {
+    return observer;
+  }
+
+  boolean mayCompleteLater() {
+    return mayCompleteLater;
+  }
+
+  void tell(
+      Call.Completion completion,
+      @Nullable Object result,
+      @Nullable Throwable failure,
+      long nanos) {
+    try {
+      completion.completed(result, failure, nanos);
+    } catch (Throwable thrown) {
+      failed(thrown);
+    }
+  }
+
+  public void switched() {
+    for (Runnable action : switchActions) {
+      try {
+        action.run();
+      } catch (RuntimeException e) {
+        failed(e);
+      }
+    }
+  }
+
+  /** Reports the first fault only, and not its message, which may quote the call's data. */
+  void failed(Throwable fault) {
+    if (!failed) {
+      failed = true;
+      String place = Stream.of(fault.getStackTrace()).findFirst().map(at -> " at " + at).orElse("");
+      warn(
+          "failed with "
+              + fault.getClass().getName()
+              + place
+              + ". Calls go on; further failures are not logged.");
+    }
+  }
+
+  public Collection<String> warnings() {
+    return warnings;
+  }
+
+  public Map<String, Object> reports() {
+    Map<String, Object> current = new TreeMap<>();
+    reports.forEach(
+        (name, supplier) -> {
+          try {
+            Object value = supplier.get();
+            current.put(
+                name,
+                value instanceof Number || value instanceof Boolean
+                    ? value
+                    : String.valueOf(value));
+          } catch (RuntimeException e) {
+            failed(e);
+          }
+        });
+    return current;
+  }
+
+  @Override
+  public Class<?> type() {
+    return owner.type();
+  }
+
+  @Override
+  public String name() {
+    return owner.name();
+  }
+
+  @Override
+  public Method method() {
+    return owner.method();
+  }
+
+  @Override
+  public Optional<List<String>> parameterNames() {
+    List<Parameter> parameters = List.of(method().getParameters());
+    return parameters.stream().allMatch(Parameter::isNamePresent)
+        ? Optional.of(parameters.stream().map(Parameter::getName).toList())
+        : Optional.empty();
+  }
+
+  @Override
+  public boolean isDecoratedWith(Class<? extends Annotation> decoration) {
+    asked.add(decoration);
+    return stack.contains(decoration);
+  }
+
+  @Override
+  public void report(String name, Supplier<?> value) {
+    reports.put(name, value);
+  }
+
+  @Override
+  public void whenSwitched(Runnable action) {
+    switchActions.add(action);
+  }
+
+  @Override
+  public void warn(String message) {
+    String warning = Names.oneLine(this + " " + message);
+    if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
+      LOG.warn("{}", warning);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return owner + ": " + decorator;
+  }
+}

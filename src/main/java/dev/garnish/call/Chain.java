@@ -1,0 +1,66 @@
+package dev.garnish.call;
+
+import dev.garnish.settings.DecoratorType;
+import dev.garnish.settings.ResolvedLayer;
+import java.util.ArrayList;
+import java.util.List;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
+
+/** A method's layers under one set of settings. Immutable, so a call sees one whole chain. */
+public final class Chain {
+  public static final Chain EMPTY = new Chain(List.of());
+
+  /** A layer's settings with the code that was built for them. */
+  public record Link(ResolvedLayer resolved, BuiltLayer built) {}
+
+  private final List<Link> links;
+  private final List<ResolvedLayer> layers;
+  private final BuiltLayer[] enabled;
+
+  /** Spares the most common chains a clone of the invocation. */
+  private final boolean singlePass;
+
+  public Chain(List<Link> links) {
+    this.links = List.copyOf(links);
+    this.layers = links.stream().map(Link::resolved).toList();
+    List<BuiltLayer> on = new ArrayList<>();
+    boolean once = true;
+    for (Link link : links) {
+      if (link.resolved.enabled()) {
+        on.add(link.built);
+        DecoratorType type = link.resolved.type();
+        once &= link.built.isObserver() || type.isLoginCheck() || type.isRoute();
+      }
+    }
+    this.enabled = on.toArray(new BuiltLayer[0]);
+    this.singlePass = once;
+  }
+
+  /** Outermost first, those that are off included. */
+  public List<Link> links() {
+    return links;
+  }
+
+  public List<ResolvedLayer> layers() {
+    return layers;
+  }
+
+  public List<BuiltLayer> enabled() {
+    return List.of(enabled);
+  }
+
+  public @Nullable Object run(MethodInvocation invocation) throws Throwable {
+    if (enabled.length == 0) {
+      return invocation.proceed();
+    }
+    ProxyMethodInvocation rest = (ProxyMethodInvocation) invocation;
+    return run(
+        singlePass ? new Body.SinglePass(rest) : new Body.Repeatable(rest), rest.getArguments());
+  }
+
+  public @Nullable Object run(Body body, @Nullable Object[] arguments) throws Throwable {
+    return Step.enter(enabled, 0, body, arguments);
+  }
+}

@@ -1,0 +1,78 @@
+package dev.garnish.call;
+
+import dev.garnish.result.LaterResults;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+
+/**
+ * Holds an observer to its kind: whatever it throws, returns or omits, the method runs once and the
+ * caller gets the method's own outcome. That is what makes observers safe to attach over HTTP.
+ */
+final class ObserverStep extends Step {
+  private boolean proceeded;
+  private @Nullable Object result;
+  private @Nullable Throwable failure;
+
+  ObserverStep(BuiltLayer[] layers, int index, Body body, @Nullable Object[] arguments) {
+    super(layers, index, body, arguments);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The very same outcome must come back.
+  @Nullable Object run() throws Throwable {
+    BuiltLayer owner = owner();
+    try {
+      Object returned = owner.layer().around(this);
+      if (proceeded && failure == null && (returned == result || isWatchedCopy(returned))) {
+        return returned;
+      }
+      if (!proceeded || failure != null || !isSameValue(returned)) {
+        owner.warn("tried to change a call, which an observer cannot. Declare it a behaviour.");
+      }
+    } catch (Throwable thrown) {
+      if (thrown != failure) {
+        owner.failed(thrown);
+      }
+    }
+    if (!proceeded) {
+      return proceed();
+    }
+    if (failure != null) {
+      throw failure;
+    }
+    return result;
+  }
+
+  /** An asynchronous result may have to be wrapped to be watched. */
+  private boolean isWatchedCopy(@Nullable Object returned) {
+    return owner().mayCompleteLater()
+        && LaterResults.isLater(result)
+        && LaterResults.isLater(returned)
+        && owner().method().getReturnType().isInstance(returned);
+  }
+
+  private boolean isSameValue(@Nullable Object returned) {
+    return result != null
+        && ClassUtils.isPrimitiveWrapper(result.getClass())
+        && result.equals(returned);
+  }
+
+  @Override
+  public @Nullable Object proceed() throws Throwable {
+    if (proceeded) {
+      throw new IllegalStateException("An observer proceeds once.");
+    }
+    proceeded = true;
+    try {
+      result = super.proceed();
+      return result;
+    } catch (Throwable thrown) {
+      failure = thrown;
+      throw thrown;
+    }
+  }
+
+  @Override
+  public @Nullable Object proceed(@Nullable Object... others) {
+    throw new IllegalStateException("An observer cannot change the arguments.");
+  }
+}

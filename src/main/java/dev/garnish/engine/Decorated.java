@@ -1,4 +1,0 @@
-package dev.garnish.engine;
-
-/** Marks what {@code Garnish.decorate} made, so that it is never decorated a second time. */
-public interface Decorated {}

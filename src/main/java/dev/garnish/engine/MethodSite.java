@@ -1,0 +1,152 @@
+package dev.garnish.engine;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.garnish.call.BuiltLayer;
+import dev.garnish.call.Chain;
+import dev.garnish.call.MethodName;
+import dev.garnish.settings.DeclaredLayer;
+import dev.garnish.settings.DeclaredRoute;
+import dev.garnish.settings.DecoratorType;
+import dev.garnish.settings.LiveOverride;
+import dev.garnish.settings.ResolvedLayer;
+import dev.garnish.settings.Resolver;
+import dev.garnish.settings.Settings;
+import dev.garnish.settings.Subject;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One method that has layers or can be given some. Changed only under the engine's lock. */
+public final class MethodSite {
+
+  /**
+   * What never changes about a site.
+   *
+   * @param names what method patterns are matched against
+   * @param selfCallers finds the methods that call this one on {@code this}
+   */
+  public record Source(
+      Class<?> type,
+      String name,
+      Method method,
+      List<String> names,
+      List<DeclaredLayer> onClass,
+      List<DeclaredLayer> onMethod,
+      Supplier<Set<String>> selfCallers) {}
+
+  private record Slot(DecoratorType type, int occurrence) {}
+
+  /** A chain that takes over at the instant its flag is set, along with all that share the flag. */
+  private record Upcoming(Chain chain, AtomicBoolean inForce) {}
+
+  private final Source source;
+
+  /** Keeps a detached layer's state for its return, and a rehearsed layer for the real change. */
+  private final Map<Slot, BuiltLayer> lastBuilt = new HashMap<>();
+
+  private volatile Subject subject;
+  private volatile Chain chain = Chain.EMPTY;
+  private volatile @Nullable Upcoming upcoming;
+
+  public MethodSite(Source source) {
+    this.source = source;
+    this.subject = new Subject(source.names(), List.of());
+  }
+
+  public Chain chain() {
+    Upcoming next = upcoming;
+    return next != null && next.inForce.get() ? next.chain : chain;
+  }
+
+  /** Builds the chain for these settings, reusing each layer whose options are unchanged. */
+  Chain plan(Settings settings, List<LiveOverride> overrides) {
+    List<ResolvedLayer> layers =
+        Resolver.resolve(subject, source.onClass(), source.onMethod(), settings, overrides);
+    if (layers.equals(chain.layers())) {
+      return chain;
+    }
+    Set<Class<?>> stack = layers.stream().map(layer -> layer.type().annotation()).collect(toSet());
+    return new Chain(
+        layers.stream().map(layer -> new Chain.Link(layer, build(layer, stack))).toList());
+  }
+
+  private BuiltLayer build(ResolvedLayer layer, Set<Class<?>> stack) {
+    Slot slot = new Slot(layer.type(), layer.occurrence());
+    for (Chain.Link link : chain.links()) {
+      if (slot.equals(new Slot(link.resolved().type(), link.resolved().occurrence()))
+          && link.built().fits(layer, stack)) {
+        return link.built();
+      }
+    }
+    return lastBuilt.compute(
+        slot,
+        (key, last) ->
+            last != null && last.fits(layer, stack)
+                ? last
+                : new BuiltLayer(new MethodName(type(), name(), method()), layer, stack));
+  }
+
+  /** Puts all the chains in force at one instant. */
+  static void publish(Map<MethodSite, Chain> planned) {
+    Map<MethodSite, Chain> chains = new LinkedHashMap<>(planned);
+    chains.entrySet().removeIf(entry -> entry.getKey().chain.equals(entry.getValue()));
+    AtomicBoolean inForce = new AtomicBoolean();
+    chains.forEach(
+        (site, next) -> {
+          switchOnlyIn(next, site.chain);
+          site.upcoming = new Upcoming(next, inForce);
+        });
+    inForce.set(true);
+    chains.forEach(
+        (site, next) -> {
+          Chain old = site.chain;
+          site.chain = next;
+          site.upcoming = null;
+          switchOnlyIn(old, next);
+        });
+  }
+
+  private static void switchOnlyIn(Chain these, Chain others) {
+    these.enabled().stream()
+        .filter(layer -> !others.enabled().contains(layer))
+        .forEach(BuiltLayer::switched);
+  }
+
+  void addRoute(DeclaredRoute route) {
+    List<DeclaredRoute> routes = new ArrayList<>(subject.routes());
+    routes.add(route);
+    subject = new Subject(source.names(), List.copyOf(routes));
+  }
+
+  public Subject subject() {
+    return subject;
+  }
+
+  Set<String> selfCallers() {
+    return source.selfCallers().get();
+  }
+
+  Class<?> type() {
+    return source.type();
+  }
+
+  String name() {
+    return source.name();
+  }
+
+  Method method() {
+    return source.method();
+  }
+
+  public String id() {
+    return type().getName() + "#" + name();
+  }
+}

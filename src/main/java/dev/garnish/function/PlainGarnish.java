@@ -1,0 +1,112 @@
+package dev.garnish.function;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.garnish.Garnish;
+import dev.garnish.engine.Engine;
+import dev.garnish.engine.MethodSite;
+import dev.garnish.engine.SiteIndex;
+import dev.garnish.proxy.BeanSurvey;
+import dev.garnish.proxy.Decorated;
+import dev.garnish.proxy.ProxyHazards;
+import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.DecorationException;
+import java.util.List;
+import java.util.Map;
+import java.util.Stack;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.expression.spel.ast.FunctionReference;
+import org.springframework.util.ConcurrentReferenceHashMap;
+
+/** Decorates objects and functions that are not beans. */
+public final class PlainGarnish implements Garnish {
+  private final Engine engine;
+
+  /** Scanning is the costly part, and the same for every object of a class. */
+  private final Map<Class<?>, ClassScan> scans = new ConcurrentReferenceHashMap<>();
+
+  public PlainGarnish(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The proxy is a subclass of the object's class.
+  public <T> T decorate(T object) {
+    if (object instanceof Decorated
+        || (object instanceof Advised proxy && BeanSurvey.hasAdvisor(proxy))) {
+      return object;
+    }
+    SiteIndex sites =
+        SiteIndex.of(
+            scans.computeIfAbsent(object.getClass(), PlainGarnish::scan), engine.catalogue());
+    engine.add(sites.all());
+    ProxyFactory factory = new ProxyFactory(object);
+    factory.setProxyTargetClass(true);
+    factory.addInterface(Decorated.class);
+    factory.addAdvice(
+        (MethodInterceptor)
+            invocation -> {
+              MethodSite site = sites.find(invocation.getMethod());
+              return site == null ? invocation.proceed() : site.chain().run(invocation);
+            });
+    return (T) factory.getProxy(object.getClass().getClassLoader());
+  }
+
+  private static ClassScan scan(Class<?> type) {
+    if (!ClassScan.hasDecorations(type)) {
+      throw new DecorationException(
+          List.of(
+              type.getName()
+                  + " has no decorator annotation to apply. To name decorators in code, use"
+                  + " garnish.function."));
+    }
+    ClassScan scan = new ClassScan(type);
+    DecorationException.throwIfAny(ProxyHazards.errors(scan));
+    return scan;
+  }
+
+  @Override
+  public <R> Stack<Supplier<R>> supplier(SupplierReference<R> supplier) {
+    return FunctionStack.of(
+        engine, supplier, Supplier.class, arguments -> supplier.get(), DecoratedFunction.Of0::new);
+  }
+
+  @Override
+  @SuppressWarnings({"unchecked", "NullAway"}) // The caller's own arguments come back here.
+  public <T, R> Stack<Function<T, R>> function(FunctionReference<T, R> function) {
+    return FunctionStack.of(
+        engine,
+        function,
+        Function.class,
+        arguments -> function.apply((T) arguments[0]),
+        DecoratedFunction.Of1::new);
+  }
+
+  @Override
+  @SuppressWarnings({"unchecked", "NullAway"}) // The caller's own arguments come back here.
+  public <T, U, R> Stack<BiFunction<T, U, R>> biFunction(BiFunctionReference<T, U, R> function) {
+    return FunctionStack.of(
+        engine,
+        function,
+        BiFunction.class,
+        arguments -> function.apply((T) arguments[0], (U) arguments[1]),
+        DecoratedFunction.Of2::new);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // The original has the type that its decorated form was given.
+  public <T> T unwrap(T decorated) {
+    if (decorated instanceof DecoratedFunction.Wrapper wrapper) {
+      return (T) wrapper.function().original();
+    }
+    return decorated instanceof Decorated
+        ? (T) requireNonNull(AopProxyUtils.getSingletonTarget(decorated))
+        : decorated;
+  }
+}

@@ -1,0 +1,37 @@
+package dev.garnish.live;
+
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** Starts and stops the starter's background threads. */
+public final class Daemon {
+
+  private Daemon() {}
+
+  public static ScheduledExecutorService named(String name) {
+    return Executors.newSingleThreadScheduledExecutor(
+        task -> {
+          Thread thread = new Thread(task, name);
+          thread.setDaemon(true);
+          return thread;
+        });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The tasks catch their own failures.
+  public static void repeat(ScheduledExecutorService thread, Duration pause, Runnable task) {
+    thread.scheduleWithFixedDelay(task, pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  /** Interrupts the thread and gives it a moment to end, so that it does not outlive its beans. */
+  public static void stop(ExecutorService thread) {
+    thread.shutdownNow();
+    try {
+      thread.awaitTermination(2, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,247 @@
+package dev.garnish.live;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.garnish.Decoration;
+import dev.garnish.engine.Audit;
+import dev.garnish.engine.Engine;
+import dev.garnish.engine.MethodSite;
+import dev.garnish.engine.Unreachable;
+import dev.garnish.scan.DecorationException;
+import dev.garnish.settings.DecoratorType;
+import dev.garnish.settings.LiveOverride;
+import dev.garnish.settings.Names;
+import dev.garnish.settings.OverrideException;
+import dev.garnish.settings.OverrideStore;
+import dev.garnish.settings.Selector;
+import dev.garnish.settings.SettingsException;
+import dev.garnish.settings.StoredOverride;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Checks operators' overrides, stores them, and keeps the engine in step with the store. */
+public final class Overrides {
+  private static final Logger LOG = LoggerFactory.getLogger(Overrides.class);
+
+  private final Engine engine;
+  private final OverrideStore store;
+  private final ChangeLog changes;
+  private final Clock clock;
+  private final ReentrantLock lock = new ReentrantLock();
+
+  /** Who is deleting an override through this instance, by its id. */
+  private final Map<String, String> removers = new ConcurrentHashMap<>();
+
+  private Set<StoredOverride> seen = Set.of();
+  private Map<StoredOverride, LiveOverride> accepted = Map.of();
+  private List<String> logged = List.of();
+  private volatile List<LiveOverride> inForce = List.of();
+  private volatile List<String> rejections = List.of();
+
+  public Overrides(Engine engine, OverrideStore store, ChangeLog changes, Clock clock) {
+    this.engine = engine;
+    this.store = store;
+    this.changes = changes;
+    this.clock = clock;
+  }
+
+  /** Oldest first. */
+  public List<LiveOverride> inForce() {
+    return inForce;
+  }
+
+  public OverrideStore store() {
+    return store;
+  }
+
+  /** What is wrong with the store or with entries in it. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(store.contents().unreadable());
+    warnings.addAll(rejections);
+    store
+        .outage()
+        .ifPresent(outage -> warnings.add(outage + ". The last known overrides stay in force."));
+    return warnings;
+  }
+
+  /** Stores the override and puts it in force, or throws and changes nothing. */
+  public LiveOverride set(StoredOverride given) {
+    LiveOverride override = LiveOverride.check(given, engine.catalogue());
+    List<LiveOverride> next = new ArrayList<>(inForce);
+    next.removeIf(old -> old.stored().id().equals(override.stored().id()));
+    checkTarget(override, next);
+    next.add(override);
+    engine.rehearse(next);
+    store.put(override.stored());
+    sync();
+    return override;
+  }
+
+  /** Removes those of a decorator's overrides that the filter picks. */
+  public void remove(String decorator, Predicate<StoredOverride> filter, String author) {
+    String name = engine.catalogue().named(decorator).name();
+    Instant now = clock.instant();
+    List<String> ids =
+        store.contents().overrides().stream()
+            .filter(stored -> stored.decorator().equals(name) && !stored.isExpired(now))
+            .filter(filter)
+            .map(StoredOverride::id)
+            .toList();
+    if (ids.isEmpty()) {
+      throw store
+          .outage()
+          .map(outage -> new OverrideException(503, outage + "."))
+          .orElseGet(() -> new OverrideException(404, name + " has no such override."));
+    }
+    ids.forEach(id -> removers.put(id, author));
+    try {
+      store.remove(ids);
+      sync();
+    } finally {
+      ids.forEach(removers::remove);
+    }
+  }
+
+  private void checkTarget(LiveOverride override, List<LiveOverride> others) {
+    Selector selector = override.selector();
+    List<MethodSite> all = engine.sites();
+    List<MethodSite> matched =
+        all.stream().filter(site -> override.matches(site.subject())).toList();
+    if (matched.isEmpty() && selector != null) {
+      List<Unreachable> missed = engine.application().unreachable(selector);
+      throw new SettingsException(
+          missed.isEmpty()
+              ? Audit.matchesNothing(selector, all)
+              : Audit.cannotAttach(selector, missed));
+    }
+    DecoratorType type = override.type();
+    if (!override.attaches() && matched.stream().noneMatch(site -> has(site, type, others))) {
+      throw new SettingsException(
+          type.name()
+              + (selector == null
+                  ? " is on no method. "
+                  : " is not on " + Names.quote(selector.text()) + ". ")
+              + (type.kind() == Decoration.Kind.OBSERVER
+                  ? "To attach it, give \"enabled\": true and a route or method."
+                  : "A behaviour can be switched only where it already is."));
+    }
+  }
+
+  /** The overrides count too, since one that attaches may arrive together with one that retunes. */
+  private static boolean has(MethodSite site, DecoratorType type, List<LiveOverride> overrides) {
+    return site.chain().layers().stream().anyMatch(layer -> layer.type().equals(type))
+        || overrides.stream()
+            .anyMatch(
+                other ->
+                    other.type().equals(type) && other.attaches() && other.matches(site.subject()));
+  }
+
+  /** Applies what the store holds now, less what has expired. Cheap when nothing has changed. */
+  public void sync() {
+    lock.lock();
+    try {
+      Instant now = clock.instant();
+      Set<StoredOverride> current =
+          store.contents().overrides().stream()
+              .filter(stored -> !stored.isExpired(now))
+              .collect(toSet());
+      if (!current.equals(seen)) {
+        apply(current, now);
+        seen = current;
+      }
+      List<String> warnings = warnings();
+      warnings.stream()
+          .filter(warning -> !logged.contains(warning))
+          .forEach(warning -> LOG.warn("{}", warning));
+      logged = warnings;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void apply(Set<StoredOverride> current, Instant now) {
+    List<StoredOverride> oldestFirst =
+        current.stream()
+            .sorted(
+                Comparator.comparing(StoredOverride::createdAt).thenComparing(StoredOverride::id))
+            .toList();
+    List<String> rejected = new ArrayList<>();
+    Map<StoredOverride, LiveOverride> next = admit(oldestFirst, false, rejected);
+    try {
+      engine.override(List.copyOf(next.values()));
+    } catch (DecorationException e) {
+      rejected.clear();
+      next = admit(oldestFirst, true, rejected);
+      engine.override(List.copyOf(next.values()));
+    }
+    record(next, now);
+    accepted = next;
+    inForce = List.copyOf(next.values());
+    rejections = List.copyOf(rejected);
+  }
+
+  /** Rehearsing each one is slow, so it is only done to find one that spoils the set. */
+  private Map<StoredOverride, LiveOverride> admit(
+      List<StoredOverride> oldestFirst, boolean rehearseEach, List<String> rejected) {
+    Map<StoredOverride, LiveOverride> admitted = new LinkedHashMap<>();
+    for (StoredOverride stored : oldestFirst) {
+      try {
+        LiveOverride override = accepted.get(stored);
+        if (override == null) {
+          override = LiveOverride.check(stored, engine.catalogue());
+          checkTarget(override, List.copyOf(admitted.values()));
+        }
+        if (rehearseEach) {
+          engine.rehearse(Stream.concat(admitted.values().stream(), Stream.of(override)).toList());
+        }
+        admitted.put(stored, override);
+      } catch (SettingsException | OverrideException | DecorationException e) {
+        rejected.add(
+            Names.oneLine(
+                "Ignoring the stored override of "
+                    + Names.quote(stored.decorator())
+                    + ": "
+                    + e.getMessage()));
+      }
+    }
+    return admitted;
+  }
+
+  private void record(Map<StoredOverride, LiveOverride> next, Instant now) {
+    Set<String> remaining = next.keySet().stream().map(StoredOverride::id).collect(toSet());
+    accepted.forEach(
+        (stored, override) -> {
+          if (stored.isExpired(now)) {
+            changes.add("its ttl", "expired " + override);
+          } else if (!remaining.contains(stored.id())) {
+            changes.add(
+                removers.getOrDefault(stored.id(), "the shared store"), "removed " + override);
+          }
+        });
+    next.forEach(
+        (stored, override) -> {
+          if (!accepted.containsKey(stored)) {
+            changes.add(
+                override.stored().author(),
+                "set "
+                    + override
+                    + (stored.expiresAt() == null
+                        ? ""
+                        : " until " + stored.expiresAt().truncatedTo(ChronoUnit.SECONDS)));
+          }
+        });
+  }
+}

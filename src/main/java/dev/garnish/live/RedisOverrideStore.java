@@ -1,0 +1,218 @@
+package dev.garnish.live;
+
+import dev.garnish.settings.Names;
+import dev.garnish.settings.OverrideException;
+import dev.garnish.settings.OverrideStore;
+import dev.garnish.settings.SettingsException;
+import dev.garnish.settings.StoredOverride;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
+import org.springframework.data.redis.core.HashOperations;
+import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.data.redis.core.script.RedisScript;
+
+/**
+ * Shares overrides through one Redis hash. Every instance reads the whole hash four times a second,
+ * so there is no message to miss. All Redis traffic runs on this store's own thread, and nobody
+ * waits for it longer than {@link #PATIENCE}, whatever the client's timeouts are.
+ */
+public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(RedisOverrideStore.class);
+
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
+  private static final Duration PATIENCE = Duration.ofMillis(1500);
+  private static final Duration START_UP_PATIENCE = Duration.ofSeconds(5);
+
+  private static final String NOW =
+      "local t = redis.call('TIME') local now = t[1] * 1000 + math.floor(t[2] / 1000) ";
+  private static final RedisScript<Long> TIME = RedisScript.of(NOW + "return now", Long.class);
+
+  /**
+   * A client replays its commands when it reconnects. The deadline keeps a write that was answered
+   * with 503 from taking effect then.
+   */
+  private static final String UNLESS_LATE = NOW + "if now > tonumber(ARGV[1]) then return -1 end ";
+
+  private static final RedisScript<Long> PUT =
+      RedisScript.of(
+          UNLESS_LATE
+              + """
+              if redis.call('HEXISTS', KEYS[1], ARGV[2]) == 0
+                  and redis.call('HLEN', KEYS[1]) >= tonumber(ARGV[4]) then return -2 end
+              return redis.call('HSET', KEYS[1], ARGV[2], ARGV[3])
+              """,
+          Long.class);
+  private static final RedisScript<Long> REMOVE =
+      RedisScript.of(
+          UNLESS_LATE + "return redis.call('HDEL', KEYS[1], unpack(ARGV, 2))", Long.class);
+  private static final RedisScript<Long> REMOVE_IF_UNCHANGED =
+      RedisScript.of(
+          """
+          if redis.call('HGET', KEYS[1], ARGV[1]) ~= ARGV[2] then return 0 end
+          return redis.call('HDEL', KEYS[1], ARGV[1])
+          """,
+          Long.class);
+  private static final long LATE = -1;
+  private static final long FULL = -2;
+
+  private final StringRedisTemplate redis;
+  private final String key;
+  private final Clock clock;
+  private final ScheduledExecutorService thread = Daemon.named("garnish-redis");
+  private volatile Contents contents = new Contents(Set.of(), List.of());
+  private volatile String failure = "Redis has not answered yet";
+  private volatile long lastReadNanos;
+
+  /** Waits briefly for the first read, so that stored overrides are in force before any request. */
+  public RedisOverrideStore(RedisConnectionFactory connections, String application, Clock clock) {
+    this.redis = new StringRedisTemplate(connections);
+    this.key = "garnish:" + application + ":overrides";
+    this.clock = clock;
+    try {
+      within(START_UP_PATIENCE, Executors.callable(this::refresh));
+    } catch (OverrideException e) {
+      LOG.warn("Starting without the overrides in Redis: it does not answer.");
+    }
+    Daemon.repeat(thread, POLL_INTERVAL, this::refresh);
+  }
+
+  @Override
+  public String name() {
+    return "redis";
+  }
+
+  @Override
+  public Contents contents() {
+    return contents;
+  }
+
+  @Override
+  public Optional<String> outage() {
+    String known = failure;
+    if (!known.isEmpty()) {
+      return Optional.of(known);
+    }
+    boolean silent = System.nanoTime() - lastReadNanos > PATIENCE.toNanos();
+    return silent ? Optional.of("Redis does not answer") : Optional.empty();
+  }
+
+  @Override
+  public void put(StoredOverride override) {
+    String line = OverrideFormat.write(override);
+    if (write(PUT, List.of(override.id(), line, String.valueOf(MAX_OVERRIDES))) == FULL) {
+      throw OverrideStore.full();
+    }
+  }
+
+  @Override
+  public void remove(Collection<String> ids) {
+    write(REMOVE, ids);
+  }
+
+  private long write(RedisScript<Long> script, Collection<String> arguments) {
+    Optional<String> outage = outage();
+    if (outage.isPresent()) {
+      throw unavailable(outage.get());
+    }
+    long giveUpNanos = System.nanoTime() + PATIENCE.toNanos() * 2 / 3;
+    long result =
+        within(
+            PATIENCE,
+            () -> {
+              // The deadline is on Redis's clock, so the machines' clocks need not agree.
+              long now = redis.execute(TIME, List.of(key));
+              long deadline = now + TimeUnit.NANOSECONDS.toMillis(giveUpNanos - System.nanoTime());
+              Object[] all =
+                  Stream.concat(Stream.of(String.valueOf(deadline)), arguments.stream()).toArray();
+              long outcome = deadline < now ? LATE : redis.execute(script, List.of(key), all);
+              refresh();
+              return outcome;
+            });
+    if (result == LATE) {
+      throw unavailable("Redis answered too late");
+    }
+    return result;
+  }
+
+  private <T> T within(Duration limit, Callable<T> task) {
+    Future<T> result = thread.submit(task);
+    try {
+      return result.get(limit.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException e) {
+      throw unavailable(reason(e));
+    } catch (TimeoutException e) {
+      throw unavailable("Redis does not answer");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw unavailable("The request was interrupted");
+    }
+  }
+
+  private void refresh() {
+    try {
+      HashOperations<String, String, String> hash = redis.opsForHash();
+      if (hash.size(key) > MAX_OVERRIDES) {
+        failure = key + " holds more than the limit of " + MAX_OVERRIDES + " overrides";
+        return;
+      }
+      contents = decode(hash.entries(key));
+      lastReadNanos = System.nanoTime();
+      failure = "";
+    } catch (RuntimeException e) {
+      failure = reason(e);
+    }
+  }
+
+  private Contents decode(Map<String, String> lines) {
+    Set<StoredOverride> overrides = new HashSet<>();
+    List<String> unreadable = new ArrayList<>();
+    for (Map.Entry<String, String> line : new TreeMap<>(lines).entrySet()) {
+      try {
+        StoredOverride override = OverrideFormat.read(line.getValue());
+        if (override.isExpired(clock.instant())) {
+          redis.execute(REMOVE_IF_UNCHANGED, List.of(key), line.getKey(), line.getValue());
+        } else {
+          overrides.add(override);
+        }
+      } catch (SettingsException e) {
+        unreadable.add(
+            "Ignoring " + Names.quote(line.getKey()) + " in " + key + ": " + e.getMessage());
+      }
+    }
+    return new Contents(Set.copyOf(overrides), List.copyOf(unreadable));
+  }
+
+  private static String reason(Exception e) {
+    return "Redis failed: "
+        + Names.quote(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
+  }
+
+  private static OverrideException unavailable(String reason) {
+    return new OverrideException(503, reason + ". The last known overrides stay in force.");
+  }
+
+  @Override
+  public void close() {
+    Daemon.stop(thread);
+  }
+}

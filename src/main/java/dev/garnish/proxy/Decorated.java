@@ -1,0 +1,4 @@
+package dev.garnish.proxy;
+
+/** Marks what {@code Garnish.decorate} made, so that it is never decorated a second time. */
+public interface Decorated {}

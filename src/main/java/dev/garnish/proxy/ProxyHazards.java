@@ -1,0 +1,189 @@
+package dev.garnish.proxy;
+
+import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.Hierarchy;
+import dev.garnish.scan.ScannedMethod;
+import dev.garnish.scan.WrittenDecorator;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * What a subclass proxy cannot do, and what it would break. A method that the proxy cannot override
+ * runs on the proxy itself, whose fields are all null.
+ */
+public final class ProxyHazards {
+  private static final String FUNCTION_FORM = "garnish.function(%s::%s).with(%s.class).build()";
+
+  private ProxyHazards() {}
+
+  /** Why the decorators that are written on this class cannot run. */
+  public static List<String> errors(ClassScan scan) {
+    List<String> errors = new ArrayList<>();
+    for (ScannedMethod method : scan.methods()) {
+      List<WrittenDecorator> written = scan.written(method);
+      Optional<String> closed = whyClosed(scan, method);
+      if (!written.isEmpty()) {
+        whyClassIsClosed(scan)
+            .map(why -> why + ". Open the class to subclassing.")
+            .or(
+                () ->
+                    closed.map(why -> "the method " + why + ". " + remedy(method, written.get(0))))
+            .ifPresent(
+                why ->
+                    errors.add(
+                        "%s: %s cannot run, because %s"
+                            .formatted(scan.id(method), written.get(0), why)));
+      } else if (closed.isPresent() && !method.isStatic() && isCalledByMvc(method)) {
+        errors.add(
+            ("%s: Spring MVC would call it on the proxy of this decorated class, where every field"
+                    + " is null, because it %s. Make it public and not final.")
+                .formatted(scan.id(method), closed.get()));
+      }
+    }
+    errors.addAll(misplaced(scan));
+    return errors;
+  }
+
+  /** What works only by luck once a decorated class has a proxy. */
+  static List<String> warnings(ClassScan scan) {
+    return scan.methods().stream()
+        .filter(method -> !method.isStatic() && !method.isPrivate())
+        .flatMap(
+            method ->
+                whyClosed(scan, method)
+                    .map(
+                        why ->
+                            ("%s %s, so a call from outside runs on this decorated class's proxy,"
+                                 + " where every field is null. Make it private, or public and not"
+                                 + " final.")
+                                .formatted(scan.id(method), why))
+                    .stream())
+        .toList();
+  }
+
+  /** Why a class without decorators is better left without a proxy. */
+  static Optional<String> harm(ClassScan scan) {
+    return whyClassIsClosed(scan)
+        .or(
+            () ->
+                scan.methods().stream()
+                    .filter(method -> method.handler() || !method.isStatic())
+                    .filter(
+                        method ->
+                            !method.isPrivate()
+                                || isCalledByMvc(method)
+                                || isCalledBySpring(method))
+                    .flatMap(
+                        method ->
+                            whyClosed(scan, method)
+                                .map(why -> "its method " + method.method().getName() + " " + why)
+                                .stream())
+                    .findFirst())
+        .or(
+            () ->
+                exposedField(scan)
+                    .map(
+                        field ->
+                            "its field "
+                                + field.getName()
+                                + " is not private, and would be null on a proxy"));
+  }
+
+  private static Optional<String> whyClassIsClosed(ClassScan scan) {
+    Class<?> type = scan.type();
+    if (scan.isInterfaceProxy()) {
+      return Optional.empty();
+    }
+    if (Modifier.isFinal(type.getModifiers()) || type.isSealed()) {
+      return Optional.of("the class is " + (type.isSealed() ? "sealed" : "final"));
+    }
+    boolean hidden =
+        Stream.of(type.getDeclaredConstructors())
+            .allMatch(c -> Modifier.isPrivate(c.getModifiers()));
+    return hidden ? Optional.of("the class has only private constructors") : Optional.empty();
+  }
+
+  private static Optional<String> whyClosed(ClassScan scan, ScannedMethod scanned) {
+    Method method = scanned.method();
+    int modifiers = method.getModifiers();
+    int closing = modifiers & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
+    if (closing != 0 && !scan.isInterfaceProxy()) {
+      return Optional.of("is " + Modifier.toString(closing));
+    }
+    if (!scanned.written().isEmpty()
+        && (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method))) {
+      return Optional.of("is answered by the proxy itself");
+    }
+    boolean foreign =
+        (modifiers & (Modifier.PUBLIC | Modifier.PROTECTED | Modifier.PRIVATE)) == 0
+            && !method.getDeclaringClass().getPackageName().equals(scan.type().getPackageName());
+    return foreign ? Optional.of("is package-private in another package") : Optional.empty();
+  }
+
+  private static String remedy(ScannedMethod method, WrittenDecorator written) {
+    if (ReflectionUtils.isObjectMethod(method.method())) {
+      return "Decorate another method.";
+    }
+    if (!method.isStatic()) {
+      return "Make it public and not final.";
+    }
+    return "Remove the annotation and decorate it as a function: "
+        + FUNCTION_FORM.formatted(
+            method.method().getDeclaringClass().getSimpleName(),
+            method.method().getName(),
+            written.annotation().annotationType().getSimpleName());
+  }
+
+  private static List<String> misplaced(ClassScan scan) {
+    return Hierarchy.of(scan.type()).stream()
+        .flatMap(owner -> WrittenDecorator.on(ClassScan.otherPlaces(owner)).stream())
+        .map(
+            written ->
+                "%s: %s cannot run on %s. Move it to a method or the class."
+                    .formatted(scan.type().getName(), written, written.on()))
+        .toList();
+  }
+
+  private static boolean isCalledByMvc(ScannedMethod method) {
+    return method.handler()
+        || annotationNames(method.method())
+            .anyMatch(name -> name.startsWith("org.springframework.web."));
+  }
+
+  /** Such as a listener or a scheduled task. Injection happens before there is a proxy. */
+  private static boolean isCalledBySpring(ScannedMethod method) {
+    return annotationNames(method.method())
+        .anyMatch(name -> name.matches("org\\.springframework\\.(?!beans\\.|lang\\.).*"));
+  }
+
+  /** Injected fields and protected ones are taken to be read by the class alone. */
+  private static Optional<Field> exposedField(ClassScan scan) {
+    return Hierarchy.of(scan.type()).stream()
+        .flatMap(owner -> Stream.of(owner.getDeclaredFields()))
+        .filter(field -> !field.isSynthetic())
+        .filter(
+            field ->
+                (field.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE | Modifier.PROTECTED))
+                    == 0)
+        .filter(
+            field ->
+                Modifier.isPublic(field.getModifiers())
+                    || annotationNames(field)
+                        .noneMatch(
+                            name ->
+                                name.matches(
+                                    ".*\\.(Autowired|Value|Inject|Resource|PersistenceContext)")))
+        .findFirst();
+  }
+
+  private static Stream<String> annotationNames(AnnotatedElement element) {
+    return Stream.of(element.getDeclaredAnnotations()).map(a -> a.annotationType().getName());
+  }
+}

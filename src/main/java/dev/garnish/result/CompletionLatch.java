@@ -1,0 +1,38 @@
+package dev.garnish.result;
+
+import dev.garnish.Call;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Passes on the first of several signals that can each end one piece of work. */
+final class CompletionLatch {
+  private final AtomicBoolean ended = new AtomicBoolean();
+  private final long start;
+  private final Call.Completion completion;
+
+  CompletionLatch(long start, Call.Completion completion) {
+    this.start = start;
+    this.completion = completion;
+  }
+
+  void succeeded(@Nullable Object value) {
+    end(value, null);
+  }
+
+  void failed(Throwable failure) {
+    end(null, failure);
+  }
+
+  void cancelled() {
+    if (!ended.get()) {
+      end(null, new CancellationException());
+    }
+  }
+
+  private void end(@Nullable Object value, @Nullable Throwable failure) {
+    if (ended.compareAndSet(false, true)) {
+      completion.completed(value, failure, System.nanoTime() - start);
+    }
+  }
+}

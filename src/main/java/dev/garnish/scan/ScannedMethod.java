@@ -1,0 +1,70 @@
+package dev.garnish.scan;
+
+import dev.garnish.settings.Subject;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * A method of a class, with every declaration of it.
+ *
+ * @param declarations the most specific first
+ * @param handler whether Spring MVC sends requests to it
+ */
+public record ScannedMethod(
+    List<Method> declarations, List<WrittenDecorator> written, boolean handler) {
+
+  static ScannedMethod of(List<Method> declarations) {
+    return new ScannedMethod(
+        List.copyOf(declarations),
+        WrittenDecorator.on(declarations),
+        declarations.stream().anyMatch(ScannedMethod::isMapped));
+  }
+
+  /** By name, since the engine runs without spring-web and does not know the built-ins. */
+  private static boolean isMapped(Method method) {
+    MergedAnnotations annotations = MergedAnnotations.from(method);
+    return annotations.isPresent("org.springframework.web.bind.annotation.RequestMapping")
+        || annotations.isPresent("org.springframework.web.service.annotation.HttpExchange")
+        || annotations.isPresent("dev.garnish.annotation.Route");
+  }
+
+  public Method method() {
+    return declarations.get(0);
+  }
+
+  public boolean isStatic() {
+    return Modifier.isStatic(method().getModifiers());
+  }
+
+  public boolean isPrivate() {
+    return Modifier.isPrivate(method().getModifiers());
+  }
+
+  /** Whether a class's annotation applies to it. */
+  boolean isCoveredByClass() {
+    return handler
+        || (Modifier.isPublic(method().getModifiers())
+            && !isStatic()
+            && !ReflectionUtils.isObjectMethod(method()));
+  }
+
+  /** Whether settings can aim at it. */
+  public boolean isSelectable() {
+    return handler
+        || !written.isEmpty()
+        || !(isStatic() || isPrivate() || ReflectionUtils.isObjectMethod(method()));
+  }
+
+  /** Its names for method patterns. */
+  public List<String> names(Class<?> type) {
+    Set<String> names = new LinkedHashSet<>();
+    names.add(Subject.nameOf(type, method().getName()));
+    declarations.forEach(one -> names.add(Subject.nameOf(one.getDeclaringClass(), one.getName())));
+    return List.copyOf(names);
+  }
+}

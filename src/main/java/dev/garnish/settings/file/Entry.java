@@ -1,0 +1,103 @@
+package dev.garnish.settings.file;
+
+import dev.garnish.settings.Names;
+import dev.garnish.settings.SettingsException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.boot.origin.Origin;
+import org.springframework.boot.origin.PropertySourceOrigin;
+import org.springframework.boot.origin.TextResourceOrigin;
+import org.springframework.core.env.Environment;
+
+/**
+ * One property under {@code garnish}, not yet checked.
+ *
+ * @param path the elements of its name after {@code garnish}; a list index is its digits
+ * @param key its full name and where it is written, for messages
+ */
+record Entry(List<String> path, Object value, String key) {
+  private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("garnish");
+
+  /** Lists a source's properties under {@code garnish}, with placeholders resolved. */
+  static List<Entry> of(ConfigurationPropertySource source, Environment environment) {
+    if (!(source instanceof IterableConfigurationPropertySource names)) {
+      return List.of();
+    }
+    List<Entry> entries = new ArrayList<>();
+    for (ConfigurationPropertyName name : names) {
+      ConfigurationProperty property =
+          ROOT.isAncestorOf(name) ? source.getConfigurationProperty(name) : null;
+      if (property != null) {
+        List<String> path =
+            IntStream.range(1, name.getNumberOfElements())
+                .mapToObj(i -> name.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
+                .toList();
+        Object value = property.getValue();
+        entries.add(
+            new Entry(
+                path,
+                value instanceof CharSequence text
+                    ? environment.resolvePlaceholders(text.toString())
+                    : value,
+                Names.oneLine(name + where(property.getOrigin()))));
+      }
+    }
+    return entries;
+  }
+
+  private static String where(@Nullable Origin origin) {
+    Origin actual = origin instanceof PropertySourceOrigin source ? source.getOrigin() : origin;
+    if (actual instanceof TextResourceOrigin text
+        && text.getLocation() != null
+        && text.getResource() != null) {
+      return " (%s, line %d)"
+          .formatted(text.getResource().getFilename(), text.getLocation().getLine() + 1);
+    }
+    return "";
+  }
+
+  /** The first element in uniform spelling; empty at the end of the name. */
+  String head() {
+    return path.isEmpty() ? "" : Names.uniform(path.get(0));
+  }
+
+  Entry skip(int elements) {
+    return new Entry(path.subList(elements, path.size()), value, key);
+  }
+
+  /** The list index that the name continues with, or -1. */
+  int index() {
+    return head().matches("\\d{1,9}") ? Integer.parseInt(head()) : -1;
+  }
+
+  /** A heading with nothing under it, as is left when its keys are commented out. */
+  boolean isEmptyHeading() {
+    return path.isEmpty()
+        && (value.equals("") || (value instanceof Map<?, ?> map && map.isEmpty()));
+  }
+
+  SettingsException error(String message) {
+    return new SettingsException(explain(message));
+  }
+
+  /** Runs a step, and names this property if the step objects. */
+  <T> T blaming(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (SettingsException e) {
+      throw new SettingsException(explain(e.getMessage()), e);
+    }
+  }
+
+  private String explain(@Nullable String message) {
+    return key + ": " + message + Names.falseSpace("The value", value.toString());
+  }
+}

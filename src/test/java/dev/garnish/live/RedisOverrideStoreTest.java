@@ -1,0 +1,220 @@
+package dev.garnish.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.garnish.annotation.LoginCheck;
+import dev.garnish.testing.App;
+import dev.garnish.testing.Program;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.data.redis.core.HashOperations;
+import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Two instances, and a real Redis that the test starts, freezes, kills and restarts. */
+class RedisOverrideStoreTest {
+  private static final String LOGGING = "/actuator/decorators/logging";
+  private static final String ATTACH = "{'enabled': true, 'route': '/ping'}";
+  private static final String KEY = "garnish:shop:overrides";
+
+  @TempDir Path folder;
+  private final Deque<AutoCloseable> running = new ArrayDeque<>();
+  private Program redis;
+  private int port;
+
+  @RestController
+  static class Routes {
+    @GetMapping("/ping")
+    String ping() {
+      return "pong";
+    }
+
+    @LoginCheck
+    @GetMapping("/private")
+    String hidden() {
+      return "private";
+    }
+  }
+
+  @BeforeEach
+  void start() throws IOException {
+    port = Program.freePort();
+    startRedis();
+  }
+
+  @AfterEach
+  void stop() throws Exception {
+    for (AutoCloseable each : running) {
+      each.close();
+    }
+  }
+
+  private void startRedis() throws IOException {
+    redis =
+        Program.start(
+            folder,
+            Map.of(),
+            Program.find("redis-server"),
+            "--bind",
+            "127.0.0.1",
+            "--port",
+            "" + port,
+            "--appendonly",
+            "yes",
+            "--appendfsync",
+            "always");
+    running.push(redis);
+    redis.awaitOutput("Ready to accept connections");
+  }
+
+  private App instance(String name) {
+    App app =
+        App.web(Routes.class)
+            .with(
+                "garnish.store=redis",
+                "spring.application.name=" + name,
+                "spring.data.redis.host=127.0.0.1",
+                "spring.data.redis.port=" + port)
+            .start();
+    running.push(app);
+    return app;
+  }
+
+  private static void awaitStack(App app, String... layers) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(() -> assertThat(app.stack("#ping")).containsExactly(layers));
+  }
+
+  private static void awaitOutage(App app, boolean down) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                app.meters().get("garnish.settings.failing").tag("source", "store").gauge().value()
+                    == (down ? 1 : 0));
+  }
+
+  @Test
+  void anOverrideReachesTheFleetSurvivesRestartsAndExpiresEverywhere() {
+    App first = instance("shop");
+    App second = instance("shop");
+    assertThat(first.http().post(LOGGING, ATTACH).status()).isEqualTo(200);
+    assertThat(first.stack("#ping")).containsExactly("logging");
+    awaitStack(second, "logging");
+
+    first.close();
+    App restarted = instance("shop");
+    assertThat(restarted.stack("#ping")).containsExactly("logging");
+    assertThat(instance("another").stack("#ping")).isEmpty();
+
+    assertThat(second.http().send("DELETE", LOGGING + "?route=/ping").status()).isEqualTo(204);
+    awaitStack(restarted);
+
+    second.http().post(LOGGING, "{'enabled': true, 'route': '/ping', 'ttl': '3s'}");
+    awaitStack(restarted, "logging");
+    awaitStack(restarted);
+    awaitStack(second);
+    await().until(() -> !second.bean(StringRedisTemplate.class).hasKey(KEY));
+  }
+
+  @Test
+  void withRedisDownCallsGoOnWritesGet503AndAllRecovers() throws IOException {
+    App first = instance("shop");
+    first.http().post(LOGGING, ATTACH);
+
+    redis.kill();
+    assertThat(first.http().post("/actuator/decorators/timing", ATTACH).problem(503))
+        .contains("Redis");
+    assertThat(first.http().send("DELETE", LOGGING).problem(503)).contains("Redis");
+    assertThat(first.http().get("/ping").body()).isEqualTo("pong");
+    assertThat(first.stack("#ping")).containsExactly("logging");
+    awaitOutage(first, true);
+    App startedInOutage = instance("shop");
+    assertThat(
+            startedInOutage.http().get("/actuator/decorators").json().at("/store/error").asText())
+        .contains("Redis");
+
+    startRedis();
+    awaitStack(startedInOutage, "logging");
+    awaitOutage(first, false);
+    assertThat(first.http().post("/actuator/decorators/call-count", ATTACH).status())
+        .isEqualTo(200);
+    awaitStack(startedInOutage, "logging", "call-count");
+  }
+
+  @Test
+  void aWriteThatGot503DoesNotTakeEffectWhenRedisWakes() throws Exception {
+    App app = instance("shop");
+    Program.run(0, folder, Map.of(), "sh", "-c", "kill -STOP " + redis.pid());
+    try {
+      assertThat(app.http().post(LOGGING, ATTACH).problem(503)).startsWith("Redis does not answer");
+    } finally {
+      Program.run(0, folder, Map.of(), "sh", "-c", "kill -CONT " + redis.pid());
+    }
+
+    awaitOutage(app, false);
+    app.http().post("/actuator/decorators/timing", ATTACH);
+    assertThat(app.stack("#ping")).containsExactly("timing");
+  }
+
+  @Test
+  void whatIsReadPassesTheChecksOfAWriteAndNothingIsDeleted() {
+    App app = instance("shop");
+    String created = "&created=2026-01-01T00:00:00Z";
+    Map<String, String> lines =
+        Map.of(
+            "protection", "v=1&decorator=login-check&enabled=false" + created,
+            "markup",
+                "v=1&decorator=logging&route=/ping&enabled=true&options=value%3D%3Cb%3E" + created,
+            "nowhere", "v=1&decorator=logging&route=/gone&enabled=true" + created,
+            "newer", "v=2&decorator=logging",
+            "damaged", "v=1&decorator=%",
+            "good", "v=1&decorator=timing&route=/ping&enabled=true" + created);
+    HashOperations<String, String, String> hash = app.bean(StringRedisTemplate.class).opsForHash();
+    hash.putAll(KEY, lines);
+
+    awaitStack(app, "timing");
+    assertThat(app.http().get("/private").status()).isEqualTo(401);
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(String.join("\n", app.bean(Overrides.class).warnings()))
+                    .hasLineCount(5)
+                    .contains(
+                        "is a protection",
+                        "a value set here is at most",
+                        "matches no route",
+                        "format version is '2'",
+                        "it is damaged"));
+    assertThat(hash.entries(KEY)).isEqualTo(lines);
+  }
+
+  @Test
+  void theStoreHoldsAThousandOverridesAndNoMore() {
+    App app = instance("shop");
+    Map<String, String> others =
+        IntStream.range(0, 1000)
+            .boxed()
+            .collect(
+                Collectors.toMap(
+                    i -> "other" + i,
+                    i ->
+                        "v=1&decorator=timing&route=/ping&enabled=true&created=2026-01-01T00:00:00Z"));
+    app.bean(StringRedisTemplate.class).opsForHash().putAll(KEY, others);
+
+    assertThat(app.http().post(LOGGING, ATTACH).problem(409)).contains("1000 overrides");
+  }
+}
