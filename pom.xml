@@ -342,6 +342,12 @@
           </newVersion>
           <parameter>
             <onlyModified>true</onlyModified>
+            <!-- New attributes with defaults, which japicmp takes for abstract methods. -->
+            <excludes>
+              <exclude>dev.garnish.Decoration#beforeBinding()</exclude>
+              <exclude>dev.garnish.Decoration#fixedInSource()</exclude>
+              <exclude>dev.garnish.Decoration#outermost()</exclude>
+            </excludes>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
           </parameter>

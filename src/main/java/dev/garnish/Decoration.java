@@ -30,6 +30,41 @@ public @interface Decoration {
   /** Decides what an operator may do to the decorator over HTTP. */
   Kind kind() default Kind.BEHAVIOUR;
 
+  /**
+   * Whether its layer goes outside the others wherever it is written, so that no cache or log gets
+   * ahead of it.
+   *
+   * @since 0.2.0
+   */
+  boolean outermost() default false;
+
+  /**
+   * Whether, on a Spring MVC handler, its layer also runs before the arguments are bound, so that
+   * it can refuse a request whose body is never read. That first run sees no arguments, and
+   * proceeding does nothing. Such a layer proceeds once at most.
+   *
+   * @since 0.2.0
+   */
+  boolean beforeBinding() default false;
+
+  /**
+   * Whether settings can only switch it. They cannot attach it or set its options.
+   *
+   * @since 0.2.0
+   */
+  boolean fixedInSource() default false;
+
+  /**
+   * Marks an option that settings can add to but not take from, such as a list of names to mask. If
+   * it is not an array, it cannot be set over HTTP.
+   *
+   * @since 0.2.0
+   */
+  @Documented
+  @Retention(RUNTIME)
+  @Target(ElementType.METHOD)
+  @interface AddsUp {}
+
   /** How much a decorator can change a call. */
   enum Kind {
     /**

@@ -9,6 +9,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.garnish.engine.LayerView;
@@ -109,6 +110,30 @@ class ArchitectureTest {
                 .or(belongToAnyOf(RoutingTable.class, LayerView.class))
                 .or(resideOutsideOfPackage("dev.garnish..")))
         .check(MAIN);
+  }
+
+  @Test
+  void onlyWhatAnotherPackageNeedsIsPublic() {
+    assertThat(MAIN)
+        .filteredOn(
+            type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+        .filteredOn(
+            type ->
+                !type.getName()
+                    .matches(
+                        "dev.garnish.([A-Z].*|annotation.*|demo.*|autoconfigure.Garnish\\w*Configuration)"))
+        .filteredOn(
+            type ->
+                type.getDirectDependenciesToSelf().stream()
+                        .allMatch(
+                            use -> use.getOriginClass().getPackage().equals(type.getPackage()))
+                    && type.getDirectDependenciesToSelf().stream()
+                        .noneMatch(
+                            use ->
+                                use.getOriginClass().getModifiers().contains(JavaModifier.PUBLIC)
+                                    && use.getDescription()
+                                        .matches(".* has (generic )?(return type|parameter).*")))
+        .isEmpty();
   }
 
   @Test

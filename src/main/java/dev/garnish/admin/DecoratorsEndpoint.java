@@ -2,6 +2,7 @@ package dev.garnish.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.garnish.builtin.Durations;
 import dev.garnish.engine.Registry;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.Overrides;
@@ -27,8 +28,8 @@ import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
-import org.springframework.boot.convert.DurationStyle;
 import org.springframework.lang.Nullable;
+import org.springframework.util.StringUtils;
 
 /**
  * The registry, and the overrides. Optional parameters carry Spring's {@code Nullable}, the one
@@ -37,8 +38,6 @@ import org.springframework.lang.Nullable;
 @WebEndpoint(id = DecoratorsEndpoint.ID, defaultAccess = Access.READ_ONLY)
 public final class DecoratorsEndpoint {
   static final String ID = "decorators";
-
-  private static final Duration LONGEST_TTL = Duration.ofDays(365);
 
   private final Registry registry;
   private final Overrides overrides;
@@ -55,13 +54,19 @@ public final class DecoratorsEndpoint {
       List<ChangeLog.Change> changes,
       List<String> diagnostics,
       @Nullable SettingsReloader.FileState file,
-      StoreView store)
+      StoreView store,
+      List<Registry.ReachView> reach)
       implements OperationResponseBody {}
 
   /** Where overrides are kept, and why that is not working, if it is not. */
   public record StoreView(String type, @Nullable String error) {}
 
-  /** An override in force. */
+  /**
+   * An override in force.
+   *
+   * @param reached in the reply to a POST: how many methods it applies to
+   * @param notReached in that reply: what it names and could not be attached to
+   */
   public record OverrideView(
       String id,
       String decorator,
@@ -70,10 +75,17 @@ public final class DecoratorsEndpoint {
       Map<String, Object> options,
       String by,
       String createdAt,
-      @Nullable String expiresAt)
+      @Nullable String expiresAt,
+      @Nullable Long reached,
+      @Nullable List<String> notReached)
       implements OperationResponseBody {
 
     static OverrideView of(LiveOverride override) {
+      return of(override, null, null);
+    }
+
+    static OverrideView of(
+        LiveOverride override, @Nullable Long reached, @Nullable List<String> notReached) {
       StoredOverride stored = override.stored();
       Map<String, Object> options = new LinkedHashMap<>();
       override
@@ -87,7 +99,9 @@ public final class DecoratorsEndpoint {
           options,
           stored.author(),
           stored.createdAt().toString(),
-          Objects.toString(stored.expiresAt(), null));
+          Objects.toString(stored.expiresAt(), null),
+          reached,
+          notReached);
     }
   }
 
@@ -114,7 +128,8 @@ public final class DecoratorsEndpoint {
         changes.recent(),
         Stream.concat(registry.warnings().stream(), overrides.warnings().stream()).toList(),
         reloader.fileState(),
-        new StoreView(overrides.store().name(), overrides.store().outage().orElse(null)));
+        new StoreView(overrides.store().name(), overrides.store().outage().orElse(null)),
+        registry.reach());
   }
 
   @WriteOperation
@@ -137,7 +152,9 @@ public final class DecoratorsEndpoint {
             author(caller),
             now,
             ttl == null ? null : now.plus(lifetime(ttl)));
-    return new WebEndpointResponse<>(OverrideView.of(overrides.set(given)));
+    Overrides.Outcome outcome = overrides.set(given);
+    return new WebEndpointResponse<>(
+        OverrideView.of(outcome.override(), outcome.reached(), outcome.notReached()));
   }
 
   /** Without a route, method or id, removes every override of the decorator. */
@@ -166,16 +183,12 @@ public final class DecoratorsEndpoint {
   }
 
   private static Duration lifetime(String ttl) {
-    if (ttl.matches("\\d{1,9}(ms|[smhd])|PT(\\d{1,9}[HMS])|P\\d{1,9}D")) {
-      Duration lifetime = DurationStyle.detectAndParse(ttl);
-      if (!lifetime.isZero() && lifetime.compareTo(LONGEST_TTL) <= 0) {
-        return lifetime;
-      }
+    try {
+      return Durations.parseWithUnit("ttl", ttl);
+    } catch (IllegalArgumentException e) {
+      throw new SettingsException(
+          Names.oneLine(StringUtils.truncate(String.valueOf(e.getMessage()), 300)), e);
     }
-    throw new SettingsException(
-        "ttl: "
-            + Names.quote(ttl)
-            + " is not a duration with a unit, above zero and up to 365d, such as 10m.");
   }
 
   private static String author(@Nullable Principal caller) {

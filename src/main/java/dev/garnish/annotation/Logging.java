@@ -28,6 +28,7 @@ public @interface Logging {
   boolean result() default true;
 
   /** Names to mask besides the usual ones, such as password and token. */
+  @Decoration.AddsUp
   String[] mask() default {};
 
   /** False leaves the layer in place, off, for an operator to switch on. */

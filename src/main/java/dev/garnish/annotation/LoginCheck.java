@@ -13,7 +13,7 @@ import java.lang.annotation.Target;
  * outermost layer wherever it is written, and on a handler it runs before arguments are bound. It
  * asks Spring Security, else the servlet request, who is calling, and never authenticates.
  */
-@Decoration(kind = Decoration.Kind.PROTECTION)
+@Decoration(kind = Decoration.Kind.PROTECTION, outermost = true, beforeBinding = true)
 @Documented
 @Retention(RUNTIME)
 @Target({ElementType.METHOD, ElementType.TYPE})

@@ -18,6 +18,7 @@ import dev.garnish.builtin.memoize.MemoizeDecorator;
 import dev.garnish.builtin.route.RouteDecorator;
 import dev.garnish.builtin.timing.TimingDecorator;
 import dev.garnish.builtin.validate.ValidateDecorator;
+import dev.garnish.web.RouteInspection;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;
 import jakarta.validation.Validation;
@@ -27,6 +28,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnResource;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.util.function.SingletonSupplier;
@@ -111,6 +113,12 @@ final class BuiltinConfiguration {
     @ConditionalOnMissingBean
     Decorator<Route> garnishRoute() {
       return new RouteDecorator();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    RouteInspection garnishRouteInspection(ApplicationContext context) {
+      return new RouteInspection(context.containsBean("webHandler"));
     }
   }
 }

@@ -19,11 +19,11 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
 
 /** Makes the catalogue from the types of the {@link Decorator} beans, without creating them. */
-public final class DecoratorBeans {
+final class DecoratorBeans {
 
   private DecoratorBeans() {}
 
-  public static Catalogue catalogue(ConfigurableListableBeanFactory beans) {
+  static Catalogue catalogue(ConfigurableListableBeanFactory beans) {
     Map<Class<? extends Annotation>, List<String>> names = new LinkedHashMap<>();
     for (String name :
         BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, Decorator.class, true, false)) {

@@ -1,12 +1,10 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.engine.Application;
 import dev.garnish.engine.Engine;
 import dev.garnish.live.Daemon;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
 import dev.garnish.proxy.BeanSurvey;
-import dev.garnish.proxy.ProxyPolicy;
 import dev.garnish.settings.file.SettingsFile;
 import dev.garnish.web.RouteSource;
 import java.util.List;
@@ -24,7 +22,7 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
   private static final Logger LOG = LoggerFactory.getLogger(EngineLifecycle.class);
 
   private final ConfigurableListableBeanFactory beans;
-  private final ProxyPolicy policy;
+  private final BeanSurvey survey;
   private final Engine engine;
   private final SettingsReloader reloader;
   private final Overrides overrides;
@@ -36,12 +34,12 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
 
   public EngineLifecycle(
       ConfigurableListableBeanFactory beans,
-      ProxyPolicy policy,
+      BeanSurvey survey,
       Engine engine,
       SettingsReloader reloader,
       Overrides overrides) {
     this.beans = beans;
-    this.policy = policy;
+    this.survey = survey;
     this.engine = engine;
     this.reloader = reloader;
     this.overrides = overrides;
@@ -49,11 +47,11 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
 
   @Override
   public void afterSingletonsInstantiated() {
-    BeanSurvey survey = new BeanSurvey(beans, policy);
+    survey.reportStartUp();
     RouteSource web =
         beans.getBeanProvider(RouteSource.class).getIfAvailable(() -> decorated -> List.of());
     boolean complete = beans.getBeanProvider(Slice.class).getIfAvailable() == null;
-    engine.start(new Application(policy, survey.types(), web.open(survey.decorated()), complete));
+    engine.start(web.open(engine.decoratedBeans()), complete);
     overrides.sync();
     Daemon.repeat(thread, SettingsFile.POLL_INTERVAL, this::tick);
   }

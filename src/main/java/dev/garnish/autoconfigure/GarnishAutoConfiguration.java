@@ -2,13 +2,15 @@ package dev.garnish.autoconfigure;
 
 import dev.garnish.Garnish;
 import dev.garnish.engine.Engine;
+import dev.garnish.engine.Inspection;
 import dev.garnish.engine.Registry;
 import dev.garnish.function.PlainGarnish;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.EngineMeters;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
-import dev.garnish.proxy.ProxyPolicy;
+import dev.garnish.proxy.BeanSurvey;
+import dev.garnish.scan.ClassScans;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.OverrideStore;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -37,17 +39,21 @@ public final class GarnishAutoConfiguration {
   @ConditionalOnMissingBean
   Engine garnishEngine(
       ConfigurableListableBeanFactory beans,
-      ProxyPolicy policy,
+      ObjectProvider<Inspection> inspections,
       SettingsReloader reloader,
       GarnishProperties properties) {
     Catalogue catalogue = DecoratorBeans.catalogue(beans);
-    return new Engine(catalogue, policy, () -> reloader.initial(catalogue), properties.strict());
+    return new Engine(
+        catalogue,
+        inspections.orderedStream().toList(),
+        () -> reloader.initial(catalogue),
+        properties.strict());
   }
 
   @Bean
   @ConditionalOnMissingBean
-  Garnish garnishPlainObjects(Engine engine) {
-    return new PlainGarnish(engine);
+  Garnish garnishPlainObjects(Engine engine, ClassScans classes) {
+    return new PlainGarnish(engine, classes);
   }
 
   @Bean
@@ -66,11 +72,11 @@ public final class GarnishAutoConfiguration {
   @ConditionalOnMissingBean
   EngineLifecycle garnishLifecycle(
       ConfigurableListableBeanFactory beans,
-      ProxyPolicy policy,
+      BeanSurvey survey,
       Engine engine,
       SettingsReloader reloader,
       Overrides overrides) {
-    return new EngineLifecycle(beans, policy, engine, reloader, overrides);
+    return new EngineLifecycle(beans, survey, engine, reloader, overrides);
   }
 
   @Bean
@@ -78,9 +84,11 @@ public final class GarnishAutoConfiguration {
   SmartInitializingSingleton garnishMeters(
       ObjectProvider<MeterRegistry> registries,
       Engine engine,
+      Registry registry,
       SettingsReloader reloader,
       OverrideStore store) {
     return () ->
-        registries.ifUnique(meters -> EngineMeters.register(meters, engine, reloader, store));
+        registries.ifUnique(
+            meters -> EngineMeters.register(meters, engine.catalogue(), registry, reloader, store));
   }
 }

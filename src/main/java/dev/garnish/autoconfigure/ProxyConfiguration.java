@@ -3,18 +3,25 @@ package dev.garnish.autoconfigure;
 import dev.garnish.engine.Engine;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.SettingsReloader;
+import dev.garnish.proxy.BeanSurvey;
+import dev.garnish.proxy.BeanTrail;
 import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.proxy.ProxyPolicy;
+import dev.garnish.proxy.SerializableProxies;
 import dev.garnish.proxy.SubclassProxies;
+import dev.garnish.scan.ClassScans;
 import dev.garnish.settings.file.SettingsDraft;
 import dev.garnish.settings.file.SettingsFile;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
 import org.springframework.aop.config.AopConfigUtils;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
@@ -64,13 +71,54 @@ final class ProxyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static ProxyPolicy garnishProxyPolicy(GarnishProperties properties, SettingsReloader reloader) {
-    return new ProxyPolicy(properties.attachable(), reloader.methodSelectors());
+  static ClassScans garnishClassScans(BeanFactory beans) {
+    return new ClassScans(
+        AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
   }
 
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
+  static ProxyPolicy garnishProxyPolicy(
+      ClassScans classes, GarnishProperties properties, SettingsReloader reloader) {
+    return new ProxyPolicy(classes, properties.attachable(), reloader.methodSelectors());
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @ConditionalOnMissingBean
+  static SerializableProxies garnishSerializableProxies(
+      ProxyPolicy policy, ConfigurableListableBeanFactory beans) {
+    return new SerializableProxies(policy, beans);
+  }
+
+  // Post-processors serve one context only, so a child has these even if its parent has too.
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static BeanTrail garnishBeanTrail() {
+    return new BeanTrail();
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static BeanTrail.AfterProxying garnishAfterProxying(BeanTrail trail) {
+    return new BeanTrail.AfterProxying(trail);
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static BeanSurvey garnishBeanSurvey(
+      ConfigurableListableBeanFactory beans,
+      ProxyPolicy policy,
+      GarnishAdvisor advisor,
+      BeanTrail trail,
+      SerializableProxies serializable) {
+    return new BeanSurvey(beans, policy, advisor, trail, serializable);
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   static SubclassProxies garnishSubclassProxies(
       ProxyPolicy policy, ConfigurableListableBeanFactory beans) {
     return new SubclassProxies(policy, beans);

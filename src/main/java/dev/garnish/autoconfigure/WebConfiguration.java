@@ -2,11 +2,12 @@ package dev.garnish.autoconfigure;
 
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.Registry;
-import dev.garnish.web.Admission;
+import dev.garnish.scan.ClassScans;
 import dev.garnish.web.Gate;
 import dev.garnish.web.MvcRoutes;
 import dev.garnish.web.RefusalResolver;
 import dev.garnish.web.RouteSource;
+import dev.garnish.web.RouteSwitch;
 import dev.garnish.web.RoutingTable;
 import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
@@ -28,8 +29,8 @@ final class WebConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  RouteSource garnishRoutes(ApplicationContext context) {
-    return new MvcRoutes(context);
+  RouteSource garnishRoutes(ApplicationContext context, ClassScans classes) {
+    return new MvcRoutes(context, classes);
   }
 
   @Bean
@@ -40,9 +41,15 @@ final class WebConfiguration {
 
   /** Every handler mapping finds a mapped interceptor, however the application configures MVC. */
   @Bean
+  @ConditionalOnMissingBean(name = "garnishRouteSwitch")
+  MappedInterceptor garnishRouteSwitch(ObjectProvider<Engine> engine) {
+    return new MappedInterceptor(null, new RouteSwitch(engine::getObject));
+  }
+
+  @Bean
   @ConditionalOnMissingBean(name = "garnishGate")
-  MappedInterceptor garnishGate(Engine engine) {
-    return new MappedInterceptor(null, new Gate(new Admission(engine)));
+  static Gate garnishGate(ObjectProvider<Engine> engine) {
+    return new Gate(engine::getObject);
   }
 
   @Bean

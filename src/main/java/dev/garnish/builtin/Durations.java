@@ -1,12 +1,17 @@
 package dev.garnish.builtin;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.springframework.boot.convert.DurationStyle;
 
-/** Reads the durations that annotations can only hold as text. */
+/** The one parser of durations, for options and for an override's ttl. */
 public final class Durations {
   private static final Duration LONGEST = Duration.ofDays(365);
+
+  private static final Pattern FRACTION = Pattern.compile("(\\d{0,9}\\.\\d{1,9})([a-zA-Z]{1,2})");
 
   private Durations() {}
 
@@ -15,18 +20,43 @@ public final class Durations {
     if (text.isBlank()) {
       return Optional.empty();
     }
+    return Optional.of(parse(option, text, text.replace(" ", "")));
+  }
+
+  /** As {@link #parse}, for a place where a bare number would leave the unit to a guess. */
+  public static Duration parseWithUnit(String option, String text) {
+    if (text.matches("[\\s\\d.+-]*")) {
+      throw new IllegalArgumentException(
+          "%s: '%s' is not a duration with a unit, such as 10m.".formatted(option, text));
+    }
+    return parse(option, text).orElseThrow();
+  }
+
+  private static Duration parse(String option, String text, String compact) {
     String complaint =
         "%s must be a duration above zero and up to 365d, such as 250ms or 10m, not '%s'."
             .formatted(option, text);
     Duration duration;
     try {
-      duration = DurationStyle.detectAndParse(text.replace(" ", ""));
-    } catch (IllegalArgumentException e) {
+      Matcher fraction = FRACTION.matcher(compact);
+      duration =
+          fraction.matches()
+              ? times(fraction.group(1), DurationStyle.SIMPLE.parse(1 + fraction.group(2)))
+              : DurationStyle.detectAndParse(compact);
+    } catch (IllegalArgumentException | ArithmeticException e) {
       throw new IllegalArgumentException(complaint, e);
     }
     if (duration.isNegative() || duration.isZero() || duration.compareTo(LONGEST) > 0) {
       throw new IllegalArgumentException(complaint);
     }
-    return Optional.of(duration);
+    return duration;
+  }
+
+  private static Duration times(String factor, Duration unit) {
+    return Duration.ofNanos(
+        new BigDecimal(factor)
+            .multiply(BigDecimal.valueOf(unit.toNanos()))
+            .toBigInteger()
+            .longValueExact());
   }
 }

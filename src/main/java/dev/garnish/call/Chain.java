@@ -18,6 +18,7 @@ public final class Chain {
   private final List<Link> links;
   private final List<ResolvedLayer> layers;
   private final BuiltLayer[] enabled;
+  private final BuiltLayer[] beforeBinding;
 
   /** Spares the most common chains a clone of the invocation. */
   private final boolean singlePass;
@@ -26,15 +27,20 @@ public final class Chain {
     this.links = List.copyOf(links);
     this.layers = links.stream().map(Link::resolved).toList();
     List<BuiltLayer> on = new ArrayList<>();
+    List<BuiltLayer> early = new ArrayList<>();
     boolean once = true;
     for (Link link : links) {
       if (link.resolved.enabled()) {
         on.add(link.built);
         DecoratorType type = link.resolved.type();
-        once &= link.built.isObserver() || type.isLoginCheck() || type.isRoute();
+        once &= link.built.isObserver() || type.answersBeforeBinding();
+        if (type.answersBeforeBinding()) {
+          early.add(link.built);
+        }
       }
     }
     this.enabled = on.toArray(new BuiltLayer[0]);
+    this.beforeBinding = early.toArray(new BuiltLayer[0]);
     this.singlePass = once;
   }
 
@@ -51,16 +57,24 @@ public final class Chain {
     return List.of(enabled);
   }
 
-  public @Nullable Object run(MethodInvocation invocation) throws Throwable {
+  public @Nullable Object run(MethodInvocation invocation, Object target) throws Throwable {
     if (enabled.length == 0) {
       return invocation.proceed();
     }
     ProxyMethodInvocation rest = (ProxyMethodInvocation) invocation;
     return run(
-        singlePass ? new Body.SinglePass(rest) : new Body.Repeatable(rest), rest.getArguments());
+        singlePass
+            ? new Body.SinglePass(rest, target)
+            : new Body.Repeatable(rest, target, Thread.currentThread()),
+        rest.getArguments());
   }
 
   public @Nullable Object run(Body body, @Nullable Object[] arguments) throws Throwable {
     return Step.enter(enabled, 0, body, arguments);
+  }
+
+  /** Runs the layers that answer before a handler's arguments are bound, and not the handler. */
+  public void admit(Object handler) throws Throwable {
+    Step.enter(beforeBinding, 0, new Body.Nothing(handler), new Object[0]);
   }
 }

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A call as one layer sees it. It has no cursor, so the layer can proceed again, on any thread. */
-public class Step implements Call {
+class Step implements Call {
   private final BuiltLayer[] layers;
   private final int index;
   private final Body body;
@@ -19,7 +19,7 @@ public class Step implements Call {
     this.arguments = arguments;
   }
 
-  public static @Nullable Object enter(
+  static @Nullable Object enter(
       BuiltLayer[] layers, int index, Body body, @Nullable Object[] arguments) throws Throwable {
     if (index == layers.length) {
       return body.invoke(arguments);

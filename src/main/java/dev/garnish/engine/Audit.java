@@ -1,31 +1,39 @@
 package dev.garnish.engine;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import dev.garnish.call.Chain;
+import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.ScannedMethod;
+import dev.garnish.scan.WrittenDecorator;
 import dev.garnish.settings.DeclaredRoute;
-import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.Option;
 import dev.garnish.settings.ResolvedLayer;
 import dev.garnish.settings.Rule;
 import dev.garnish.settings.Selector;
-import java.util.ArrayList;
+import dev.garnish.settings.Subject;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Finds where a set of chains does less than its source or settings suggest. */
+/** Finds where the application does less than its source or its settings suggest. */
 public final class Audit {
   private static final int NAMED = 5;
 
+  private final ReachAccount account;
+  private final List<Inspection> inspections;
   private final Set<String> errors = new LinkedHashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
+
+  Audit(ReachAccount account, List<Inspection> inspections) {
+    this.account = account;
+    this.inspections = inspections;
+  }
 
   Set<String> errors() {
     return errors;
@@ -36,17 +44,9 @@ public final class Audit {
   }
 
   void site(MethodSite site, Chain chain) {
+    inspections.forEach(inspection -> warnings.addAll(inspection.of(site, chain)));
     for (Chain.Link link : chain.links()) {
       ResolvedLayer layer = link.resolved();
-      if (layer.type().isRoute()) {
-        if (site.subject().routes().isEmpty()) {
-          warnings.add(
-              link.built()
-                  + " is not served. It needs to be on a bean, in an application that runs Spring"
-                  + " MVC.");
-        }
-        continue;
-      }
       if (layer.type().isProtection() && !layer.enabled()) {
         String key = requireNonNull(layer.options().get(Option.ENABLED)).source();
         warnings.add(
@@ -54,12 +54,44 @@ public final class Audit {
                 + " is a protection, and is switched off"
                 + (key.isEmpty() ? "." : " by " + key + "."));
       }
+    }
+    // What is fixed in source and refuses nothing only marks a method, as a route does.
+    if (chain.layers().stream()
+        .map(ResolvedLayer::type)
+        .anyMatch(type -> type.isProtection() || !type.isFixedInSource())) {
       for (String caller : site.selfCallers()) {
         warnings.add(
-            ("%s calls %s on 'this', which bypasses the proxy, so its decorators do not run for"
-                 + " that call. Call it through an injected @Lazy reference, or move it to another"
-                 + " bean.")
+            "%s calls %s on 'this', which bypasses the proxy, so its decorators do not run for that call. Call it through an injected @Lazy reference, or move it to another bean."
                 .formatted(caller, site.id()));
+      }
+    }
+  }
+
+  /**
+   * Checks that the decorators written on a bean run.
+   *
+   * @param fatal the status that is an error even for a decorator that protects nothing
+   */
+  void written(BeanReach bean, Predicate<Reach> fatal) {
+    warnings.addAll(bean.warnings());
+    ClassScan scan = bean.scan();
+    if (!scan.hasDecorations()) {
+      return;
+    }
+    for (ScannedMethod method : scan.methods()) {
+      Reach reach = bean.of(method.method());
+      List<WrittenDecorator> written = scan.written(method);
+      boolean lost =
+          reach.isGap()
+              ? !written.isEmpty()
+              : reach.status() == ReachStatus.HIDDEN && !method.written().isEmpty();
+      if (lost) {
+        boolean protects =
+            reach.isGap() && written.stream().anyMatch(WrittenDecorator::isProtection);
+        (protects || fatal.test(reach) ? errors : warnings)
+            .add(
+                "%s: decorators cannot run, because %s."
+                    .formatted(scan.id(method), reach.reason()));
       }
     }
   }
@@ -67,54 +99,81 @@ public final class Audit {
   /**
    * Checks that each of a rule's patterns reaches something, and all that it names.
    *
+   * @param chains of the sites that calls reach
    * @param complete false in a test slice, where most of the application is left out on purpose
    */
-  void rule(
-      Rule rule,
-      Map<MethodSite, Chain> chains,
-      Function<Selector, List<Unreachable>> unreachable,
-      boolean complete) {
-    boolean protects = rule.attached().stream().anyMatch(DecoratorType::isProtection);
-    Set<String> findings = protects ? errors : warnings;
+  void rule(Rule rule, Map<MethodSite, Chain> chains, boolean complete) {
     for (Selector selector : rule.selectors()) {
-      List<Unreachable> missed = unreachable.apply(selector);
-      if (!missed.isEmpty() && !rule.attached().isEmpty()) {
-        findings.add(rule.key() + ": " + cannotAttach(selector, missed));
-      } else if (complete
-          && missed.isEmpty()
-          && chains.keySet().stream().noneMatch(site -> selector.matches(site.subject()))) {
-        findings.add(rule.key() + ": " + matchesNothing(selector, chains.keySet()));
+      List<UnreachedMethod> unreached = account.unreached(selector);
+      boolean reached =
+          unreached.stream().anyMatch(method -> method.reach().runsLayers())
+              || chains.keySet().stream().anyMatch(site -> selector.matches(site.subject()));
+      if (!reached && unreached.isEmpty() && complete) {
+        findings(rule).add(rule.key() + ": " + matchesNothing(selector, chains.keySet()));
+      }
+      missed(
+          rule,
+          selector,
+          unreached.stream().filter(method -> !reached || method.reach().isGap()).toList());
+    }
+    if (complete) {
+      inspections.forEach(inspection -> warnings.addAll(inspection.of(rule, chains)));
+    }
+  }
+
+  /** Checks the rules against a bean that was made after start-up. */
+  void late(List<Rule> rules, String name, List<BeanReach> reports) {
+    List<UnreachedMethod> gaps =
+        reports.stream()
+            .flatMap(bean -> account.unreachedIn(bean).stream())
+            .filter(method -> method.reach().isGap())
+            .toList();
+    for (Rule rule : rules) {
+      for (Selector selector : rule.selectors()) {
+        missed(
+            rule,
+            selector,
+            gaps.stream().filter(method -> selector.matches(method.subject())).toList());
+        if (rule.protects()
+            && !reports.isEmpty()
+            && names(selector, account.forecasts(name))
+            && !names(selector, reports)) {
+          errors.add(
+              "%s: %s names the type that the bean '%s' is declared as, but not its class, %s. Name that class, or the one that declares the method."
+                  .formatted(
+                      rule.key(),
+                      Names.quote(selector.text()),
+                      name,
+                      reports.get(0).scan().type().getName()));
+        }
       }
     }
-    if (complete
-        && rule.settings().stream()
-            .anyMatch(setting -> setting.type().isRoute() && setting.value().equals(false))) {
-      routeSwitch(rule, chains);
+  }
+
+  private static boolean names(Selector selector, List<BeanReach> beans) {
+    return beans.stream()
+        .flatMap(bean -> bean.scan().selectable().map(bean::names))
+        .anyMatch(names -> selector.matches(new Subject(names, List.of())));
+  }
+
+  private void missed(Rule rule, Selector selector, List<UnreachedMethod> missed) {
+    if (!missed.isEmpty() && !rule.attached().isEmpty()) {
+      findings(rule).add(rule.key() + ": " + cannotAttach(selector, missed));
     }
   }
 
-  private void routeSwitch(Rule rule, Map<MethodSite, Chain> chains) {
-    List<String> stillServed = new ArrayList<>();
-    chains.forEach(
-        (site, chain) -> {
-          if (rule.matches(site.subject())
-              && chain.layers().stream().noneMatch(layer -> layer.type().isRoute())) {
-            site.subject().routes().forEach(route -> stillServed.add(route.toString()));
-          }
-        });
-    if (!stillServed.isEmpty()) {
-      warnings.add(
-          rule.key()
-              + ": only a @Route can be switched off, so these still answer: "
-              + some(stillServed));
-    }
+  private Set<String> findings(Rule rule) {
+    return rule.protects() ? errors : warnings;
   }
 
-  public static String cannotAttach(Selector selector, List<Unreachable> missed) {
-    return Names.quote(selector.text()) + " matches what cannot be decorated: " + some(missed);
+  static String cannotAttach(Selector selector, List<UnreachedMethod> missed) {
+    return Names.quote(selector.text())
+        + " matches what cannot be decorated: "
+        + Names.some(UnreachedMethod.describe(missed, selector), NAMED)
+        + ".";
   }
 
-  public static String matchesNothing(Selector selector, Collection<MethodSite> sites) {
+  static String matchesNothing(Selector selector, Collection<MethodSite> sites) {
     boolean byRoute = selector instanceof Selector.ByRoute;
     List<String> known =
         sites.stream()
@@ -128,10 +187,5 @@ public final class Audit {
         + " matches no "
         + (byRoute ? "route." : "method.")
         + Names.suggestion(selector.text(), known);
-  }
-
-  private static String some(List<?> items) {
-    String more = items.size() > NAMED ? " and " + (items.size() - NAMED) + " more." : ".";
-    return items.stream().map(Object::toString).sorted().limit(NAMED).collect(joining(", ")) + more;
   }
 }

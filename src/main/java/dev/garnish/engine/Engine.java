@@ -1,63 +1,76 @@
 package dev.garnish.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.garnish.call.Chain;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.Catalogue;
+import dev.garnish.settings.DeclaredRoute;
+import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.LiveOverride;
+import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Knows every site and the settings in force. A change is planned for all sites, checked, and then
- * published whole, or not at all. Calls never take its lock once their site exists.
+ * Knows every site, the account of reach and the settings in force. A change is planned for all
+ * sites, audited, and then published whole, or not at all. Calls never take its lock once their
+ * site exists.
  */
 public final class Engine {
   private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
   private final Catalogue catalogue;
-  private final Interception policy;
+  private final List<Inspection> inspections;
   private final boolean strict;
-  private final ReentrantLock lock = new ReentrantLock();
   private final Map<Class<?>, SiteIndex> beanSites = new ConcurrentHashMap<>();
+
+  /** Guards all the fields below. */
+  private final ReentrantLock lock = new ReentrantLock();
+
+  private final ReachAccount account = new ReachAccount();
 
   /** Weak, so that a discarded plain object takes its sites with it. */
   private final Set<MethodSite> sites = Collections.newSetFromMap(new WeakHashMap<>());
 
-  private final Set<String> classWarnings = new LinkedHashSet<>();
   private final Set<String> logged = new HashSet<>();
-  private Map<Class<?>, List<MappedRoute>> routes = Map.of();
   private Supplier<Settings> settings;
   private List<LiveOverride> overrides = List.of();
-  private Set<String> ruleWarnings = Set.of();
-  private volatile @Nullable Application application;
+  private boolean started;
+  private boolean complete;
+
+  /** Counts the changes to chains and to the account. */
+  private long version;
+
+  private final Supplier<Audit> standingAudit = derived(this::auditInForce);
 
   /** The settings are asked for when the first chain is built, since checking them needs beans. */
   public Engine(
-      Catalogue catalogue, Interception policy, Supplier<Settings> initial, boolean strict) {
+      Catalogue catalogue,
+      List<Inspection> inspections,
+      Supplier<Settings> initial,
+      boolean strict) {
     this.catalogue = catalogue;
-    this.policy = policy;
+    this.inspections = inspections;
     this.settings = SingletonSupplier.of(initial);
     this.strict = strict;
   }
@@ -67,116 +80,169 @@ public final class Engine {
   }
 
   /** The sites that all beans of this class share. */
-  public SiteIndex sitesOf(Class<?> objectClass) {
-    SiteIndex known = beanSites.get(objectClass);
-    return known != null
-        ? known
-        : locked(() -> register(ClassUtils.getUserClass(objectClass), objectClass));
+  public SiteIndex sitesOf(ClassScan scan, boolean named) {
+    SiteIndex known = beanSites.get(scan.objectClass());
+    return known != null ? known : locked(() -> register(scan, named, Map.of()));
   }
 
-  private SiteIndex register(Class<?> type, Class<?> objectClass) {
-    SiteIndex found = beanSites.get(type);
-    if (found == null) {
-      ClassScan scan = policy.scanOf(type);
-      found = scan == null ? SiteIndex.NONE : SiteIndex.of(scan, catalogue);
-      classWarnings.addAll(policy.warnings(type));
-      found.addRoutes(routes.getOrDefault(type, List.of()));
-      add(found.all());
-      beanSites.put(type, found);
+  /** The chain of a bean's method; empty if it has no site. */
+  public Chain chainOf(Class<?> objectClass, Method invoked) {
+    SiteIndex known = beanSites.get(objectClass);
+    MethodSite site = known == null ? null : known.find(invoked);
+    return site == null ? Chain.EMPTY : site.chain();
+  }
+
+  private SiteIndex register(
+      ClassScan scan, boolean named, Map<Method, List<DeclaredRoute>> routes) {
+    SiteIndex known = beanSites.get(scan.objectClass());
+    SiteIndex index = known != null ? known : SiteIndex.of(scan, named, catalogue);
+    // A bean that was called while others were being created got its chains without routes.
+    if (index.addRoutes(routes) || known == null) {
+      add(index.all());
     }
-    beanSites.put(objectClass, found);
-    return found;
+    beanSites.put(scan.objectClass(), index);
+    return index;
+  }
+
+  private void register(BeanReach bean) {
+    if (bean.hasSites()) {
+      register(bean.scan(), bean.named(), account.routesOf(bean));
+    }
   }
 
   /** Gives new sites their chains under the settings in force. */
   public void add(Collection<MethodSite> added) {
-    locked(
+    runLocked(
         () -> {
           Map<MethodSite, Chain> chains = plan(added, settings.get(), overrides);
-          if (application != null) {
-            Set<String> warnings = audit(chains).warnings();
-            refuseIfStrict(withLayerWarnings(warnings, chains.values()));
-            warnings.stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
+          if (started) {
+            Audit audit = new Audit(account, inspections);
+            chains.forEach(audit::site);
+            enforce(audit, chains.values(), Set.of());
+            log(audit.warnings());
           }
           MethodSite.publish(chains);
-          return sites.addAll(added);
+          sites.addAll(added);
+          version++;
         });
   }
 
-  /** Takes in the whole application once its beans exist, and fails on all that cannot run. */
-  public void start(Application whole) {
-    locked(
+  /**
+   * Takes in what a way in did to a bean. After start-up the bean is checked at once.
+   *
+   * @param reports none for a bean that settings cannot aim at
+   * @throws DecorationException if a protection cannot run on it, so that it must not be used
+   */
+  public void report(String bean, List<BeanReach> reports) {
+    runLocked(
+        () -> {
+          if (started) {
+            Audit audit = new Audit(account, inspections);
+            reports.forEach(report -> audit.written(report, reach -> false));
+            audit.late(settings.get().rules(), bean, reports);
+            enforce(audit, List.of(), logged);
+            reports.forEach(this::register);
+            log(audit.warnings());
+          }
+          account.enter(bean, reports);
+          version++;
+        });
+  }
+
+  /**
+   * Takes in the routes once all beans are reported, and fails on all that cannot run.
+   *
+   * @param whole false in a test slice, where rules may name what the slice leaves out
+   */
+  public void start(List<MappedRoute> routes, boolean whole) {
+    runLocked(
         () -> {
           Settings initial = settings.get();
-          routes =
-              whole.routes().stream()
-                  .filter(mapped -> mapped.type() != null)
-                  .collect(Collectors.groupingBy(MappedRoute::type));
-          // A bean that was called while others were being created got its chains without routes.
-          routes.forEach(
-              (type, own) -> beanSites.getOrDefault(type, SiteIndex.NONE).addRoutes(own));
-          add(List.copyOf(sites));
+          account.serve(routes);
+          complete = whole;
           Set<String> problems = new LinkedHashSet<>();
-          for (Class<?> type : whole.proxied()) {
-            try {
-              sitesOf(type);
-            } catch (DecorationException e) {
-              problems.add(String.valueOf(e.getMessage()));
+          // Building a layer creates its decorator's bean, and so may have further beans reported.
+          for (List<BeanReach> done = List.of(); !done.equals(account.beans()); ) {
+            done = account.beans();
+            for (BeanReach bean : done) {
+              try {
+                register(bean);
+              } catch (DecorationException e) {
+                problems.add(String.valueOf(e.getMessage()));
+              }
             }
           }
           DecorationException.throwIfAny(problems);
-
-          application = whole;
-          return putInForce(chainsInForce(), initial, overrides, Set.of());
+          Map<MethodSite, Chain> chains = chainsInForce();
+          Audit audit = audit(initial, chains);
+          account
+              .beans()
+              .forEach(bean -> audit.written(bean, reach -> reach.status() == ReachStatus.MISSED));
+          enforce(audit, chains.values(), Set.of());
+          log(audit.warnings());
+          started = true;
         });
+  }
+
+  /** The classes of the beans that have decorators in their source, by name. */
+  public Map<String, Class<?>> decoratedBeans() {
+    Map<String, Class<?>> decorated = new LinkedHashMap<>();
+    read(ReachAccount::beans).stream()
+        .filter(
+            bean ->
+                bean.scan().hasDecorations()
+                    && !Modifier.isAbstract(bean.scan().objectClass().getModifiers()))
+        .forEach(bean -> decorated.putIfAbsent(bean.bean(), bean.scan().objectClass()));
+    return decorated;
+  }
+
+  public boolean isStarted() {
+    return locked(() -> started);
   }
 
   /** Puts new configuration in force, or throws and changes nothing. */
   public void configure(Settings next) {
-    locked(() -> change(next, overrides, Set.copyOf(warnings())));
+    next.types().forEach(DecoratorType::load);
+    runLocked(
+        () -> {
+          Map<MethodSite, Chain> chains = plan(sites, next, overrides);
+          Audit audit = audit(next, chains);
+          enforce(audit, chains.values(), warnings());
+          publish(chains, audit);
+          settings = () -> next;
+        });
   }
 
   /** Puts these overrides in force in place of the present ones, or throws and changes nothing. */
   public void override(List<LiveOverride> next) {
-    locked(() -> change(settings.get(), next, null));
+    next.forEach(override -> override.type().load());
+    runLocked(
+        () -> {
+          Map<MethodSite, Chain> chains = plan(sites, settings.get(), next);
+          publish(chains, audit(settings.get(), chains));
+          overrides = next;
+        });
   }
 
   /** Throws if {@link #override} would, and changes nothing either way. */
   public void rehearse(List<LiveOverride> next) {
-    locked(() -> plan(sites, settings.get(), next));
+    next.forEach(override -> override.type().load());
+    runLocked(() -> plan(sites, settings.get(), next));
   }
 
-  private Map<MethodSite, Chain> change(
-      Settings next, List<LiveOverride> nextOverrides, @Nullable Set<String> tolerated) {
-    return putInForce(plan(sites, next, nextOverrides), next, nextOverrides, tolerated);
+  /** What a pattern names now; with none, every site. */
+  public Selection select(@Nullable Selector selector) {
+    return locked(
+        () ->
+            new Selection(
+                selector, sites(), selector == null ? List.of() : account.unreached(selector)));
   }
 
-  /** With {@code tolerated} null, no warning is fatal. */
-  private Map<MethodSite, Chain> putInForce(
-      Map<MethodSite, Chain> chains,
-      Settings next,
-      List<LiveOverride> nextOverrides,
-      @Nullable Set<String> tolerated) {
-    Audit rules = new Audit();
-    Application whole = application();
-    next.rules().forEach(rule -> rules.rule(rule, chains, whole::unreachable, whole.complete()));
-    Set<String> warnings = new LinkedHashSet<>(rules.warnings());
-    warnings.addAll(classWarnings);
-    warnings.addAll(audit(chains).warnings());
-    if (tolerated != null) {
-      DecorationException.throwIfAny(rules.errors());
-      refuseIfStrict(
-          withLayerWarnings(warnings, chains.values()).stream()
-              .filter(w -> !tolerated.contains(w))
-              .toList());
-    }
+  private void publish(Map<MethodSite, Chain> chains, Audit audit) {
     MethodSite.publish(chains);
-    settings = () -> next;
-    overrides = nextOverrides;
-    ruleWarnings = rules.warnings();
-    logged.retainAll(warnings);
-    warnings.stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
-    return chains;
+    version++;
+    logged.retainAll(audit.warnings());
+    log(audit.warnings());
   }
 
   private static Map<MethodSite, Chain> plan(
@@ -194,19 +260,39 @@ public final class Engine {
     return chains;
   }
 
-  private static Audit audit(Map<MethodSite, Chain> chains) {
-    Audit audit = new Audit();
-    chains.forEach(audit::site);
+  private Audit auditInForce() {
+    return audit(settings.get(), chainsInForce());
+  }
+
+  private Audit audit(Settings planned, Map<MethodSite, Chain> chains) {
+    Map<MethodSite, Chain> reached = new LinkedHashMap<>(chains);
+    reached.keySet().removeIf(site -> !isReached(site));
+    Audit audit = new Audit(account, inspections);
+    planned.rules().forEach(rule -> audit.rule(rule, reached, complete));
+    account.beans().forEach(bean -> audit.written(bean, reach -> false));
+    reached.forEach(audit::site);
     return audit;
   }
 
-  private void refuseIfStrict(Collection<String> warnings) {
+  private boolean isReached(MethodSite site) {
+    Class<?> beanClass = site.beanClass();
+    return beanClass == null || account.reaches(beanClass, site.method());
+  }
+
+  /** Throws for an error, and under {@code garnish.strict} for a warning that is not tolerated. */
+  private void enforce(Audit audit, Collection<Chain> chains, Set<String> tolerated) {
+    DecorationException.throwIfAny(audit.errors());
     if (strict) {
       DecorationException.throwIfAny(
-          warnings.stream()
+          withLayerWarnings(audit.warnings(), chains).stream()
+              .filter(warning -> !tolerated.contains(warning))
               .map(warning -> warning + " (garnish.strict makes this fatal)")
               .toList());
     }
+  }
+
+  private void log(Set<String> warnings) {
+    warnings.stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
   }
 
   private static Set<String> withLayerWarnings(Set<String> others, Collection<Chain> chains) {
@@ -218,27 +304,36 @@ public final class Engine {
   /** Everything that is amiss now. */
   Set<String> warnings() {
     return locked(
+        () -> withLayerWarnings(standingAudit.get().warnings(), chainsInForce().values()));
+  }
+
+  /** The sites that calls reach. */
+  List<MethodSite> sites() {
+    return locked(() -> sites.stream().filter(this::isReached).toList());
+  }
+
+  <T> T read(Function<ReachAccount, T> reader) {
+    return locked(() -> reader.apply(account));
+  }
+
+  /** A value that is worked out again only when a chain, a site or the account has changed. */
+  <T> Supplier<T> derived(Supplier<T> work) {
+    Map<List<Long>, T> last = new HashMap<>();
+    return () ->
+        locked(
+            () -> {
+              List<Long> state = List.of(version, (long) sites.size());
+              last.keySet().retainAll(Set.of(state));
+              return last.computeIfAbsent(state, key -> work.get());
+            });
+  }
+
+  private void runLocked(Runnable work) {
+    locked(
         () -> {
-          Map<MethodSite, Chain> chains = chainsInForce();
-          Set<String> all = withLayerWarnings(audit(chains).warnings(), chains.values());
-          all.addAll(ruleWarnings);
-          all.addAll(classWarnings);
-          return all;
+          work.run();
+          return true;
         });
-  }
-
-  public List<MethodSite> sites() {
-    return locked(() -> List.copyOf(sites));
-  }
-
-  Optional<MethodSite> siteOf(MappedRoute mapped) {
-    return mapped.type() == null || mapped.method() == null
-        ? Optional.empty()
-        : Optional.ofNullable(sitesOf(mapped.type()).find(mapped.method()));
-  }
-
-  public Application application() {
-    return requireNonNull(application, "Garnish has not started yet");
   }
 
   private <T> T locked(Supplier<T> work) {

@@ -1,23 +1,23 @@
 package dev.garnish.engine;
 
-import dev.garnish.scan.Hierarchy;
 import dev.garnish.settings.DeclaredRoute;
-import java.lang.reflect.Method;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A route that Spring MVC serves.
  *
+ * @param conditions what else a request must match, such as {@code headers: X-Api=2}
  * @param handler its name for people
- * @param type the handler's bean class; null where no bean's method handles it
+ * @param target null where no method handles it
  */
 public record MappedRoute(
-    DeclaredRoute route, String handler, @Nullable Class<?> type, @Nullable Method method) {
+    DeclaredRoute route, List<String> conditions, String handler, @Nullable RouteHandler target) {
 
   /** Boot's error page answers for other routes, so a rule for all routes does not mean it. */
   boolean isErrorPage() {
-    return type != null
-        && Hierarchy.isLibrary(type)
-        && type.getSimpleName().endsWith("ErrorController");
+    return target != null
+        && target.scan().isLibrary()
+        && target.scan().type().getSimpleName().endsWith("ErrorController");
   }
 }

@@ -14,7 +14,6 @@ import dev.garnish.settings.Resolver;
 import dev.garnish.settings.Settings;
 import dev.garnish.settings.Subject;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,21 +21,38 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One method that has layers or can be given some. Changed only under the engine's lock. */
+/**
+ * One method that has layers or can be given some. Changed only under the engine's lock.
+ *
+ * <p>Design note: the atomic switch. A change may touch many sites, and no caller may see one site
+ * new and then another still old, or a protection that moves between two methods could be on
+ * neither. Calls take no lock, so {@link #publish} works in three steps:
+ *
+ * <ol>
+ *   <li>Each site gets its next chain in {@code upcoming}, beside a flag that all of them share.
+ *   <li>The flag is set. That one write is the change.
+ *   <li>Each site moves the chain into {@code chain}, and only then clears {@code upcoming}.
+ * </ol>
+ *
+ * <p>{@link #chain()} reads in the opposite order, {@code upcoming} first, and all three are
+ * volatile. So a call that starts after the flag was set finds the new chain in one field or the
+ * other. A chain is immutable, and a call keeps the one it began with.
+ */
 public final class MethodSite {
 
   /**
    * What never changes about a site.
    *
+   * @param beanClass null for a function or a plain object
    * @param names what method patterns are matched against
    * @param selfCallers finds the methods that call this one on {@code this}
    */
   public record Source(
-      Class<?> type,
-      String name,
-      Method method,
+      MethodName name,
+      @Nullable Class<?> beanClass,
       List<String> names,
       List<DeclaredLayer> onClass,
       List<DeclaredLayer> onMethod,
@@ -91,7 +107,7 @@ public final class MethodSite {
         (key, last) ->
             last != null && last.fits(layer, stack)
                 ? last
-                : new BuiltLayer(new MethodName(type(), name(), method()), layer, stack));
+                : new BuiltLayer(source.name(), layer, stack));
   }
 
   /** Puts all the chains in force at one instant. */
@@ -120,10 +136,13 @@ public final class MethodSite {
         .forEach(BuiltLayer::switched);
   }
 
-  void addRoute(DeclaredRoute route) {
-    List<DeclaredRoute> routes = new ArrayList<>(subject.routes());
-    routes.add(route);
-    subject = new Subject(source.names(), List.copyOf(routes));
+  /** Says whether any of them was new. */
+  boolean addRoutes(List<DeclaredRoute> more) {
+    List<DeclaredRoute> before = subject.routes();
+    subject =
+        new Subject(
+            source.names(), Stream.concat(before.stream(), more.stream()).distinct().toList());
+    return !subject.routes().equals(before);
   }
 
   public Subject subject() {
@@ -134,19 +153,15 @@ public final class MethodSite {
     return source.selfCallers().get();
   }
 
-  Class<?> type() {
-    return source.type();
-  }
-
-  String name() {
-    return source.name();
+  @Nullable Class<?> beanClass() {
+    return source.beanClass();
   }
 
   Method method() {
-    return source.method();
+    return source.name().method();
   }
 
   public String id() {
-    return type().getName() + "#" + name();
+    return source.name().toString();
   }
 }

@@ -1,5 +1,9 @@
 package dev.garnish.engine;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.garnish.call.Chain;
+import dev.garnish.scan.ScannedMethod;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Option;
@@ -9,11 +13,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the engine's state for people: decorators, decorated methods, routes and warnings. */
 public final class Registry {
   private final Engine engine;
+  private final Supplier<Map<Switch, Long>> counts;
+  private final Supplier<List<ReachView>> reach;
 
   /**
    * A decorator that the application has.
@@ -35,8 +46,28 @@ public final class Registry {
   public record MethodView(
       String method, List<String> parameters, List<String> routes, List<LayerView> decorators) {}
 
+  /**
+   * What can be attached to on one bean.
+   *
+   * @param made false while only its declared type is known
+   * @param attachable the names of the methods whose calls meet their layers
+   */
+  public record ReachView(
+      String bean,
+      String type,
+      boolean made,
+      List<String> attachable,
+      List<Obstacle> notAttachable) {}
+
+  /** Methods whose calls do not all meet their layers, and why. */
+  public record Obstacle(String reason, List<String> methods) {}
+
+  private record Switch(DecoratorType type, boolean enabled) {}
+
   public Registry(Engine engine) {
     this.engine = engine;
+    this.counts = engine.derived(this::countLayers);
+    this.reach = engine.derived(() -> engine.read(Registry::views));
   }
 
   public List<DecoratorView> decorators() {
@@ -65,10 +96,52 @@ public final class Registry {
   }
 
   public long count(DecoratorType type, boolean enabled) {
+    return counts.get().getOrDefault(new Switch(type, enabled), 0L);
+  }
+
+  private Map<Switch, Long> countLayers() {
     return engine.sites().stream()
         .flatMap(site -> site.chain().layers().stream())
-        .filter(layer -> layer.type().equals(type) && layer.enabled() == enabled)
-        .count();
+        .collect(
+            Collectors.groupingBy(
+                layer -> new Switch(layer.type(), layer.enabled()), Collectors.counting()));
+  }
+
+  /** The application's beans, by name. */
+  public List<ReachView> reach() {
+    return reach.get();
+  }
+
+  private static List<ReachView> views(ReachAccount account) {
+    return account.beans().stream()
+        .filter(BeanReach::named)
+        .map(Registry::reachOf)
+        .flatMap(Optional::stream)
+        .sorted(Comparator.comparing(ReachView::bean))
+        .toList();
+  }
+
+  private static Optional<ReachView> reachOf(BeanReach bean) {
+    Set<String> attachable = new TreeSet<>();
+    Map<String, Set<String>> others = new TreeMap<>();
+    for (ScannedMethod method : bean.scan().selectable().toList()) {
+      Reach reach = bean.of(method.method());
+      (reach.runsLayers() && !reach.isGap()
+              ? attachable
+              : others.computeIfAbsent(reach.reason(), key -> new TreeSet<>()))
+          .add(method.method().getName());
+    }
+    List<Obstacle> obstacles = new ArrayList<>();
+    others.forEach((reason, methods) -> obstacles.add(new Obstacle(reason, List.copyOf(methods))));
+    return attachable.isEmpty() && obstacles.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new ReachView(
+                bean.bean(),
+                bean.scan().type().getName(),
+                bean.made(),
+                List.copyOf(attachable),
+                obstacles));
   }
 
   /** Plain objects that look alike are listed once. */
@@ -94,15 +167,25 @@ public final class Registry {
   }
 
   public List<MappedRoute> routes() {
-    return engine.application().routes();
+    return engine.read(ReachAccount::routes);
   }
 
   public List<LayerView> layersOf(MappedRoute route) {
-    return engine.siteOf(route).map(site -> LayerView.of(site.chain())).orElse(List.of());
+    return LayerView.of(
+        engine
+            .read(
+                account -> account.handlerOf(route).filter(bean -> account.of(route).runsLayers()))
+            .map(
+                bean ->
+                    engine.chainOf(
+                        bean.scan().objectClass(), requireNonNull(route.target()).method()))
+            .orElse(Chain.EMPTY));
   }
 
   /** Why no decorator can be attached to the route, if none can. */
   public Optional<String> whyUnreachable(MappedRoute route) {
-    return engine.application().whyUnreachable(route);
+    return Optional.of(engine.read(account -> account.of(route)))
+        .filter(reach -> !reach.runsLayers())
+        .map(Reach::reason);
   }
 }

@@ -1,12 +1,12 @@
 package dev.garnish.engine;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.garnish.call.MethodName;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ScannedMethod;
-import dev.garnish.scan.SelfCalls;
 import dev.garnish.scan.WrittenDecorator;
 import dev.garnish.settings.Catalogue;
+import dev.garnish.settings.DeclaredRoute;
+import dev.garnish.settings.Subject;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -14,58 +14,72 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
-/** The sites of one bean class, or of one plain object. */
+/** The sites of one bean class, or of one plain object, by any method that a call may name. */
 public final class SiteIndex {
-  static final SiteIndex NONE = new SiteIndex(null, Map.of());
-
-  private final @Nullable ClassScan scan;
-  private final Map<Method, MethodSite> byDeclaration;
+  private final ClassScan scan;
+  private final Map<Method, MethodSite> byDeclaration = new LinkedHashMap<>();
   private final Map<Method, Optional<MethodSite>> byInvoked = new ConcurrentHashMap<>();
 
-  private SiteIndex(@Nullable ClassScan scan, Map<Method, MethodSite> byDeclaration) {
+  private SiteIndex(
+      ClassScan scan, @Nullable Class<?> beanClass, boolean named, Catalogue catalogue) {
     this.scan = scan;
-    this.byDeclaration = byDeclaration;
+    for (ScannedMethod method : scan.selectable().toList()) {
+      byDeclaration.put(
+          method.method(),
+          new MethodSite(
+              new MethodSite.Source(
+                  new MethodName(scan.type(), method.method().getName(), method.method()),
+                  beanClass,
+                  named ? names(method) : List.of(),
+                  WrittenDecorator.uses(scan.onClass(method), catalogue),
+                  WrittenDecorator.uses(method.written(), catalogue),
+                  () -> scan.selfCallers(method))));
+    }
   }
 
-  public static SiteIndex of(ClassScan scan, Catalogue catalogue) {
-    Map<Method, MethodSite> sites = new LinkedHashMap<>();
-    for (ScannedMethod method : scan.methods()) {
-      if (method.isSelectable()) {
-        sites.put(
-            method.method(),
-            new MethodSite(
-                new MethodSite.Source(
-                    scan.type(),
-                    method.method().getName(),
-                    method.method(),
-                    method.names(scan.type()),
-                    WrittenDecorator.uses(scan.onClass(method), catalogue),
-                    WrittenDecorator.uses(method.written(), catalogue),
-                    () -> SelfCalls.to(method, scan.type()))));
-      }
-    }
-    return new SiteIndex(scan, sites);
+  static SiteIndex of(ClassScan scan, boolean named, Catalogue catalogue) {
+    return new SiteIndex(scan, scan.objectClass(), named, catalogue);
   }
 
-  void addRoutes(List<MappedRoute> routes) {
-    for (MappedRoute mapped : routes) {
-      MethodSite site = find(requireNonNull(mapped.method()));
-      if (site != null) {
-        site.addRoute(mapped.route());
-      }
+  public static SiteIndex ofPlainObject(ClassScan scan, Catalogue catalogue) {
+    return new SiteIndex(scan, null, true, catalogue);
+  }
+
+  /** Once a method has a site, it also answers to the library's type that declares it. */
+  private List<String> names(ScannedMethod method) {
+    return Stream.concat(
+            scan.names(method).stream(),
+            method.declarations().stream()
+                .map(one -> Subject.nameOf(one.getDeclaringClass(), one.getName())))
+        .distinct()
+        .toList();
+  }
+
+  /** Says whether any route was new to its site. */
+  boolean addRoutes(Map<Method, List<DeclaredRoute>> routes) {
+    boolean added = false;
+    for (Map.Entry<Method, List<DeclaredRoute>> served : routes.entrySet()) {
+      MethodSite site = byDeclaration.get(served.getKey());
+      added |= site != null && site.addRoutes(served.getValue());
     }
+    return added;
   }
 
   public Collection<MethodSite> all() {
     return byDeclaration.values();
   }
 
+  /** Runs an intercepted call through its method's chain, if the method has a site. */
+  public @Nullable Object run(MethodInvocation invocation, Object target) throws Throwable {
+    MethodSite site = find(invocation.getMethod());
+    return site == null ? invocation.proceed() : site.chain().run(invocation, target);
+  }
+
   public @Nullable MethodSite find(Method invoked) {
-    if (scan == null) {
-      return null;
-    }
     Optional<MethodSite> known = byInvoked.get(invoked);
     if (known == null) {
       known =

@@ -1,6 +1,7 @@
 package dev.garnish.function;
 
 import dev.garnish.Garnish;
+import dev.garnish.call.MethodName;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.MethodSite;
 import dev.garnish.scan.DecorationException;
@@ -79,9 +80,8 @@ record FunctionStack<F>(
     MethodSite site =
         new MethodSite(
             new MethodSite.Source(
-                origin.type(),
-                name,
-                origin.method(),
+                new MethodName(origin.type(), name, origin.method()),
+                null,
                 List.of(Subject.nameOf(origin.type(), name)),
                 List.of(),
                 all,

@@ -4,69 +4,59 @@ import static java.util.Objects.requireNonNull;
 
 import dev.garnish.Garnish;
 import dev.garnish.engine.Engine;
-import dev.garnish.engine.MethodSite;
 import dev.garnish.engine.SiteIndex;
-import dev.garnish.proxy.BeanSurvey;
 import dev.garnish.proxy.Decorated;
+import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.proxy.ProxyHazards;
 import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.ClassScans;
 import dev.garnish.scan.DecorationException;
 import java.util.List;
-import java.util.Map;
 import java.util.Stack;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
-import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.expression.spel.ast.FunctionReference;
-import org.springframework.util.ConcurrentReferenceHashMap;
 
 /** Decorates objects and functions that are not beans. */
 public final class PlainGarnish implements Garnish {
   private final Engine engine;
 
-  /** Scanning is the costly part, and the same for every object of a class. */
-  private final Map<Class<?>, ClassScan> scans = new ConcurrentReferenceHashMap<>();
+  private final ClassScans classes;
 
-  public PlainGarnish(Engine engine) {
+  public PlainGarnish(Engine engine, ClassScans classes) {
     this.engine = engine;
+    this.classes = classes;
   }
 
   @Override
   @SuppressWarnings("unchecked") // The proxy is a subclass of the object's class.
   public <T> T decorate(T object) {
-    if (object instanceof Decorated
-        || (object instanceof Advised proxy && BeanSurvey.hasAdvisor(proxy))) {
+    if (object instanceof Decorated || GarnishAdvisor.intercepts(object)) {
       return object;
     }
-    SiteIndex sites =
-        SiteIndex.of(
-            scans.computeIfAbsent(object.getClass(), PlainGarnish::scan), engine.catalogue());
+    SiteIndex sites = SiteIndex.ofPlainObject(scan(object.getClass()), engine.catalogue());
     engine.add(sites.all());
     ProxyFactory factory = new ProxyFactory(object);
     factory.setProxyTargetClass(true);
     factory.addInterface(Decorated.class);
-    factory.addAdvice(
-        (MethodInterceptor)
-            invocation -> {
-              MethodSite site = sites.find(invocation.getMethod());
-              return site == null ? invocation.proceed() : site.chain().run(invocation);
-            });
+    factory.addAdvice((MethodInterceptor) invocation -> sites.run(invocation, object));
     return (T) factory.getProxy(object.getClass().getClassLoader());
   }
 
-  private static ClassScan scan(Class<?> type) {
-    if (!ClassScan.hasDecorations(type)) {
+  private ClassScan scan(Class<?> type) {
+    ClassScan scan = classes.of(type);
+    if (!scan.hasDecorations()) {
       throw new DecorationException(
           List.of(
               type.getName()
                   + " has no decorator annotation to apply. To name decorators in code, use"
                   + " garnish.function."));
     }
-    ClassScan scan = new ClassScan(type);
+
     DecorationException.throwIfAny(ProxyHazards.errors(scan));
     return scan;
   }

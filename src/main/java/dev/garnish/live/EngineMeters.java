@@ -1,8 +1,8 @@
 package dev.garnish.live;
 
-import dev.garnish.engine.Engine;
 import dev.garnish.engine.LayerView;
 import dev.garnish.engine.Registry;
+import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.OverrideStore;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -19,9 +19,13 @@ public final class EngineMeters {
   private EngineMeters() {}
 
   public static void register(
-      MeterRegistry meters, Engine engine, SettingsReloader reloader, OverrideStore store) {
+      MeterRegistry meters,
+      Catalogue catalogue,
+      Registry registry,
+      SettingsReloader reloader,
+      OverrideStore store) {
     try {
-      registerAll(meters, engine, reloader, store);
+      registerAll(meters, catalogue, registry, reloader, store);
     } catch (RuntimeException e) {
       LoggerFactory.getLogger(EngineMeters.class)
           .warn("The switches have no meters, because the registry threw {}", e.toString());
@@ -29,9 +33,13 @@ public final class EngineMeters {
   }
 
   private static void registerAll(
-      MeterRegistry meters, Engine engine, SettingsReloader reloader, OverrideStore store) {
-    Registry registry = new Registry(engine);
-    for (DecoratorType type : engine.catalogue().all()) {
+      MeterRegistry meters,
+      Catalogue catalogue,
+      Registry registry,
+      SettingsReloader reloader,
+      OverrideStore store) {
+
+    for (DecoratorType type : catalogue.all()) {
       for (boolean on : List.of(true, false)) {
         Gauge.builder("garnish.decorator.layers", () -> registry.count(type, on))
             .description("Layers of a decorator that are on or off")

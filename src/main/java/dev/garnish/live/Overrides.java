@@ -3,10 +3,9 @@ package dev.garnish.live;
 import static java.util.stream.Collectors.toSet;
 
 import dev.garnish.Decoration;
-import dev.garnish.engine.Audit;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.MethodSite;
-import dev.garnish.engine.Unreachable;
+import dev.garnish.engine.Selection;
 import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.LiveOverride;
@@ -24,6 +23,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
@@ -44,6 +44,9 @@ public final class Overrides {
 
   /** Who is deleting an override through this instance, by its id. */
   private final Map<String, String> removers = new ConcurrentHashMap<>();
+
+  /** Checked by {@link #set}, and on their way through the store. */
+  private final Map<StoredOverride, LiveOverride> arriving = new ConcurrentHashMap<>();
 
   private Set<StoredOverride> seen = Set.of();
   private Map<StoredOverride, LiveOverride> accepted = Map.of();
@@ -77,17 +80,30 @@ public final class Overrides {
     return warnings;
   }
 
+  /**
+   * An override that has been put in force, and how far it got.
+   *
+   * @param reached how many methods it applies to now
+   * @param notReached what its pattern names but it could not be attached to, with the reasons
+   */
+  public record Outcome(LiveOverride override, long reached, List<String> notReached) {}
+
   /** Stores the override and puts it in force, or throws and changes nothing. */
-  public LiveOverride set(StoredOverride given) {
+  public Outcome set(StoredOverride given) {
     LiveOverride override = LiveOverride.check(given, engine.catalogue());
     List<LiveOverride> next = new ArrayList<>(inForce);
     next.removeIf(old -> old.stored().id().equals(override.stored().id()));
-    checkTarget(override, next);
+    Outcome outcome = checkTarget(override, next);
     next.add(override);
     engine.rehearse(next);
-    store.put(override.stored());
-    sync();
-    return override;
+    arriving.put(override.stored(), override);
+    try {
+      store.put(override.stored());
+      sync();
+    } finally {
+      arriving.remove(override.stored());
+    }
+    return outcome;
   }
 
   /** Removes those of a decorator's overrides that the filter picks. */
@@ -115,29 +131,29 @@ public final class Overrides {
     }
   }
 
-  private void checkTarget(LiveOverride override, List<LiveOverride> others) {
+  private Outcome checkTarget(LiveOverride override, List<LiveOverride> others) {
     Selector selector = override.selector();
-    List<MethodSite> all = engine.sites();
-    List<MethodSite> matched =
-        all.stream().filter(site -> override.matches(site.subject())).toList();
-    if (matched.isEmpty() && selector != null) {
-      List<Unreachable> missed = engine.application().unreachable(selector);
-      throw new SettingsException(
-          missed.isEmpty()
-              ? Audit.matchesNothing(selector, all)
-              : Audit.cannotAttach(selector, missed));
+    Selection selection = engine.select(selector);
+    Optional<String> empty = selection.whyEmpty();
+    if (empty.isPresent()) {
+      throw new SettingsException(empty.get());
+    }
+    if (override.attaches()) {
+      return new Outcome(override, selection.sites().size(), selection.notReached());
     }
     DecoratorType type = override.type();
-    if (!override.attaches() && matched.stream().noneMatch(site -> has(site, type, others))) {
+    long reached = selection.sites().stream().filter(site -> has(site, type, others)).count();
+    if (reached == 0) {
       throw new SettingsException(
           type.name()
               + (selector == null
                   ? " is on no method. "
                   : " is not on " + Names.quote(selector.text()) + ". ")
-              + (type.kind() == Decoration.Kind.OBSERVER
+              + (type.kind() == Decoration.Kind.OBSERVER && !type.isFixedInSource()
                   ? "To attach it, give \"enabled\": true and a route or method."
-                  : "A behaviour can be switched only where it already is."));
+                  : "It can be switched only where it already is."));
     }
+    return new Outcome(override, reached, List.of());
   }
 
   /** The overrides count too, since one that attaches may arrive together with one that retunes. */
@@ -199,7 +215,7 @@ public final class Overrides {
     Map<StoredOverride, LiveOverride> admitted = new LinkedHashMap<>();
     for (StoredOverride stored : oldestFirst) {
       try {
-        LiveOverride override = accepted.get(stored);
+        LiveOverride override = accepted.getOrDefault(stored, arriving.get(stored));
         if (override == null) {
           override = LiveOverride.check(stored, engine.catalogue());
           checkTarget(override, List.copyOf(admitted.values()));

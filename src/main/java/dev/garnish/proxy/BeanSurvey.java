@@ -1,55 +1,134 @@
 package dev.garnish.proxy;
 
-import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
-import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.DecorationException;
-import java.lang.reflect.Modifier;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopInfrastructureBean;
-import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.scope.ScopedObject;
+import org.springframework.aop.scope.ScopedProxyFactoryBean;
 import org.springframework.aop.scope.ScopedProxyUtils;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
+import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.util.ClassUtils;
 
-/** Looks over every bean without creating one, and checks that the decorated ones have a proxy. */
-public final class BeanSurvey {
-  private final Map<String, Class<?>> types = new LinkedHashMap<>();
-  private final Map<String, Class<?>> decorated = new LinkedHashMap<>();
+/**
+ * Looks at each finished bean, and tells the engine what its proxy really intercepts. It is the
+ * last post-processor, since Spring moves those that see merged definitions to the end. The beans
+ * of start-up are reported together; one that is made later is reported, and checked, as it is
+ * made.
+ */
+public final class BeanSurvey
+    implements MergedBeanDefinitionPostProcessor,
+        SmartInstantiationAwareBeanPostProcessor,
+        SmartInitializingSingleton {
+  private static final String REPOSITORY_FACTORY =
+      "org.springframework.data.repository.core.support.RepositoryFactoryInformation";
 
-  public BeanSurvey(ConfigurableListableBeanFactory beans, ProxyPolicy policy) {
-    Set<String> problems = new LinkedHashSet<>();
-    for (String name : beans.getBeanNamesForType(Object.class, true, false)) {
-      Object instance =
-          name.startsWith(BeanFactory.FACTORY_BEAN_PREFIX) ? null : instance(beans, name);
-      Class<?> type = instance == null ? beans.getType(name, false) : targetClass(instance);
-      if (type == null
-          || Modifier.isAbstract(type.getModifiers())
-          || ScopedProxyUtils.isScopedTarget(name)
-          || instance instanceof Decorated) {
-        continue;
+  private final ConfigurableListableBeanFactory beans;
+  private final ProxyPolicy policy;
+  private final GarnishAdvisor advisor;
+  private final BeanTrail trail;
+  private final BeanInspection inspection;
+  private final Map<String, Object> earlyReferences = new ConcurrentHashMap<>();
+
+  /** What the engine has been told, so that a prototype is not reported for each object. */
+  private final Set<List<Object>> reported = ConcurrentHashMap.newKeySet();
+
+  /** The beans of start-up in the order they were finished; null once they are reported. */
+  private @Nullable Map<List<Object>, FinishedBean> waiting = new LinkedHashMap<>();
+
+  public BeanSurvey(
+      ConfigurableListableBeanFactory beans,
+      ProxyPolicy policy,
+      GarnishAdvisor advisor,
+      BeanTrail trail,
+      SerializableProxies serializable) {
+    this.beans = beans;
+    this.policy = policy;
+    this.advisor = advisor;
+    this.trail = trail;
+    this.inspection = new BeanInspection(beans, policy, advisor, serializable.application());
+  }
+
+  @Override
+  public void postProcessMergedBeanDefinition(
+      RootBeanDefinition definition, Class<?> type, String name) {}
+
+  @Override
+  public Object getEarlyBeanReference(Object bean, String name) {
+    earlyReferences.put(name, bean);
+    return bean;
+  }
+
+  @Override
+  public Object postProcessAfterInitialization(Object bean, String name) {
+    Object reference = earlyReferences.remove(name);
+    FinishedBean finished = trail.finish(reference == null ? bean : reference, name);
+    if (reference != null && !AopUtils.isAopProxy(bean) && AopUtils.isAopProxy(reference)) {
+      finished.facts().add(FinishedBean.Fact.CIRCULAR);
+    }
+    if (!hold(finished)) {
+      report(finished);
+    }
+    return bean;
+  }
+
+  private boolean hold(FinishedBean bean) {
+    // A rule must hold for calls during start-up too. Other proxies are left alone until it is
+    // over.
+    inspection.join(bean, false);
+    synchronized (this) {
+      if (waiting != null) {
+        waiting.putIfAbsent(List.of(nameOf(bean), bean.object().getClass(), bean.original()), bean);
       }
+      return waiting != null;
+    }
+  }
+
+  /** In a child context, whose parent has the engine and has started it. */
+  @Override
+  public void afterSingletonsInstantiated() {
+    if (advisor.engine().isStarted()) {
+      reportStartUp();
+    }
+  }
+
+  /** Reports every bean that exists, and a forecast of each that does not. Creates none. */
+  public void reportStartUp() {
+    List<String> names = List.of(beans.getBeanNamesForType(Object.class, true, false));
+    names.forEach(this::takeProduct);
+    List<FinishedBean> finished = new ArrayList<>(trail.takeEarly());
+    synchronized (this) {
+      if (waiting == null) {
+        return;
+      }
+      finished.addAll(waiting.values());
+      waiting = null;
+    }
+    Set<String> seen = finished.stream().map(FinishedBean::name).collect(toSet());
+    List<Runnable> reports = new ArrayList<>();
+    finished.forEach(bean -> reports.add(() -> report(bean)));
+    names.stream()
+        .filter(name -> !seen.contains(name))
+        .forEach(name -> reports.add(() -> reportUnseen(name)));
+    Set<String> problems = new LinkedHashSet<>();
+    for (Runnable report : reports) {
       try {
-        ProxyPolicy.Verdict verdict = policy.verdict(type);
-        types.put(name, type);
-        ClassScan scan = verdict.scan();
-        if (scan != null && verdict.decorated()) {
-          decorated.put(name, type);
-          if (instance != null && !isAdvised(instance) && !isMock(instance)) {
-            problems.add(unproxied(name, scan));
-          }
-        }
+        report.run();
       } catch (DecorationException e) {
         problems.add(String.valueOf(e.getMessage()));
       }
@@ -57,78 +136,74 @@ public final class BeanSurvey {
     DecorationException.throwIfAny(problems);
   }
 
-  /** Classes by bean name. */
-  public Map<String, Class<?>> decorated() {
-    return decorated;
-  }
-
-  public Collection<Class<?>> types() {
-    return types.values();
-  }
-
-  /** The bean, if it exists. An interface's proxy is asked of its factory, which has made it. */
-  private static @Nullable Object instance(ConfigurableListableBeanFactory beans, String name) {
-    Object singleton = beans.getSingleton(name);
-    if (!(singleton instanceof FactoryBean<?> factory)) {
-      return singleton;
-    }
-    Class<?> product = factory.getObjectType();
-    boolean wanted =
-        product != null
-            && product.isInterface()
-            && factory.isSingleton()
-            && ClassScan.hasDecorations(product)
-            && !(factory instanceof AopInfrastructureBean);
-    return wanted ? beans.getBean(name) : null;
-  }
-
-  /** The class that Garnish's advisor sees, or would. */
-  private static Class<?> targetClass(Object bean) {
-    for (Object level = bean;
-        level instanceof Advised proxy;
-        level = AopProxyUtils.getSingletonTarget(level)) {
-      if (hasAdvisor(proxy) && proxy.getTargetClass() != null) {
-        return ClassUtils.getUserClass(proxy.getTargetClass());
+  /** A repository's factory has made its proxy, but hands it over only when asked. */
+  private void takeProduct(String name) {
+    if (beans.getSingleton(name) instanceof FactoryBean<?> factory
+        && factory.isSingleton()
+        && !(factory instanceof AopInfrastructureBean)) {
+      Class<?> product = factory.getObjectType();
+      if (product != null
+          && product.isInterface()
+          && (policy.scan(product).hasDecorations()
+              || ClassUtils.getAllInterfacesAsSet(factory).stream()
+                  .anyMatch(type -> type.getName().equals(REPOSITORY_FACTORY)))) {
+        beans.getBean(name);
       }
     }
-    return ClassUtils.getUserClass(bean);
   }
 
-  private static boolean isAdvised(Object bean) {
-    return bean instanceof Advised proxy
-        && (hasAdvisor(proxy)
-            || Optional.ofNullable(AopProxyUtils.getSingletonTarget(bean))
-                .filter(BeanSurvey::isAdvised)
-                .isPresent());
-  }
-
-  public static boolean hasAdvisor(Advised proxy) {
-    return Stream.of(proxy.getAdvisors()).anyMatch(GarnishAdvisor.class::isInstance);
-  }
-
-  /** A test's mock stands in for the whole bean, decorators included. */
-  private static boolean isMock(Object bean) {
-    try {
-      Object details =
-          ClassUtils.forName("org.mockito.Mockito", null)
-              .getMethod("mockingDetails", Object.class)
-              .invoke(null, bean);
-      return Objects.equals(details.getClass().getMethod("isMock").invoke(details), true);
-    } catch (ReflectiveOperationException | LinkageError e) {
-      return false;
+  /** For a bean that no post-processor has seen: it was registered finished, or is not made yet. */
+  private void reportUnseen(String name) {
+    String plain = BeanFactoryUtils.transformedBeanName(name);
+    Object singleton = beans.getSingleton(plain);
+    if (singleton != null && FinishedBean.nameOf(singleton, plain).equals(name)) {
+      report(new FinishedBean(name, singleton, singleton.getClass(), Set.of()));
+      return;
+    }
+    Class<?> type = beans.getType(name, false);
+    if (type == null || beans.containsBeanDefinition(ScopedProxyUtils.getTargetBeanName(name))) {
+      return;
+    }
+    ProxyPolicy.Verdict verdict = policy.verdict(type);
+    if (verdict.matters()) {
+      advisor
+          .engine()
+          .report(shownName(name), List.of(inspection.forecast(name, shownName(name), verdict)));
     }
   }
 
-  private static String unproxied(String name, ClassScan scan) {
-    String methods =
-        scan.methods().stream()
-            .filter(method -> !scan.written(method).isEmpty())
-            .map(scan::id)
-            .sorted()
-            .collect(joining(", "));
-    return ("%s: decorators cannot run, because the bean '%s' has no proxy. It is an aspect or a"
-            + " post-processor, was created early for one, or was registered as a finished object."
-            + " Inject it there with @Lazy, or wrap it with Garnish.decorate.")
-        .formatted(methods, name);
+  private void report(FinishedBean bean) {
+    // A scoped bean's stand-in only looks up the real one, which is reported under its name.
+    if (bean.object() instanceof ScopedObject || bean.object() instanceof ScopedProxyFactoryBean) {
+      return;
+    }
+    inspection.join(bean, true);
+    String name = nameOf(bean);
+    List<Object> key =
+        List.of(
+            name,
+            bean.object().getClass(),
+            bean.original(),
+            advisor.interceptedClass(bean.object()));
+    if (!reported.contains(key)) {
+      advisor.engine().report(name, inspection.of(bean, name).stream().toList());
+      reported.add(key);
+    }
+  }
+
+  /**
+   * An object that was only initialised by the container goes by its class, since its name may be
+   * new each time.
+   */
+  private String nameOf(FinishedBean bean) {
+    return beans.containsLocalBean(bean.name())
+        ? shownName(bean.name())
+        : ClassUtils.getUserClass(bean.original()).getName();
+  }
+
+  private static String shownName(String name) {
+    return ScopedProxyUtils.isScopedTarget(name)
+        ? ScopedProxyUtils.getOriginalBeanName(name)
+        : name;
   }
 }

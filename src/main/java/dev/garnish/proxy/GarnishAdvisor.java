@@ -4,18 +4,23 @@ import static java.util.Objects.requireNonNull;
 
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.MethodSite;
-import dev.garnish.scan.ClassScan;
+import dev.garnish.engine.SiteIndex;
 import dev.garnish.scan.ScannedMethod;
 import java.lang.reflect.Method;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.Advisor;
 import org.springframework.aop.Pointcut;
 import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.framework.Advised;
 import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.core.Ordered;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The one aspect: it hands each call to the method's prebuilt chain. */
 public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor, Ordered {
@@ -33,6 +38,7 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
    */
   private static final int MAX_DEPTH = 8;
 
+  private final ProxyPolicy policy;
   private final Supplier<Engine> engine;
   private final int order;
   private final StaticMethodMatcherPointcut pointcut;
@@ -49,14 +55,14 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
 
   /** The engine is asked for at the first call, since advisors are created before other beans. */
   public GarnishAdvisor(ProxyPolicy policy, Supplier<Engine> engine, int order) {
-    this.engine = engine;
+    this.policy = policy;
+    this.engine = SingletonSupplier.of(engine);
     this.order = order;
     this.pointcut =
         new StaticMethodMatcherPointcut() {
           @Override
           public boolean matches(Method method, Class<?> targetClass) {
-            ClassScan scan = policy.verdict(targetClass).scan();
-            ScannedMethod scanned = scan == null ? null : scan.find(method);
+            ScannedMethod scanned = policy.scan(targetClass).find(method);
             return scanned != null && scanned.isSelectable();
           }
         };
@@ -66,19 +72,51 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
   @Override
   @SuppressWarnings("ReferenceEquality")
   public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-    Class<?> targetClass = requireNonNull(invocation.getThis()).getClass();
+    Object target = requireNonNull(invocation.getThis());
+    Class<?> targetClass = target.getClass();
     Method method = invocation.getMethod();
     int bucket = System.identityHashCode(method) & (BUCKETS - 1);
     for (Binding known = bindings[bucket]; known != null; known = known.next) {
       if (known.method == method && known.targetClass == targetClass) {
-        return known.site.chain().run(invocation);
+        return known.site.chain().run(invocation, target);
       }
     }
-    return bind(bucket, targetClass, method).chain().run(invocation);
+    return bind(bucket, targetClass, method).chain().run(invocation, target);
+  }
+
+  /** Whether the object is a proxy that already runs the decorators written on its class. */
+  public static boolean intercepts(Object object) {
+    return ProxyLevels.of(object).stream()
+        .flatMap(level -> Stream.of(level.getAdvisors()))
+        .anyMatch(GarnishAdvisor.class::isInstance);
+  }
+
+  Engine engine() {
+    return engine.get();
+  }
+
+  SiteIndex sitesOf(Class<?> objectClass) {
+    ProxyPolicy.Verdict verdict = policy.verdict(objectClass);
+    return engine().sitesOf(verdict.scan(), verdict.named());
+  }
+
+  /** The class whose chains the bean's calls meet in this application, if they meet any. */
+  Optional<Class<?>> interceptedClass(Object bean) {
+    for (Advised level : ProxyLevels.of(bean)) {
+      for (Advisor advisor : level.getAdvisors()) {
+        if (equals(advisor)) {
+          return Optional.ofNullable(level.getTargetClass());
+        }
+        if (advisor instanceof JoinedAdvisor joined && joined.belongsTo(this)) {
+          return Optional.of(joined.type());
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private MethodSite bind(int bucket, Class<?> targetClass, Method method) {
-    MethodSite site = engine.get().sitesOf(targetClass).find(method);
+    MethodSite site = sitesOf(targetClass).find(method);
     if (site == null) {
       throw new IllegalStateException("No chain for " + method + " on " + targetClass.getName());
     }

@@ -1,9 +1,11 @@
 package dev.garnish.proxy;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.garnish.scan.ClassScan;
-import dev.garnish.scan.Hierarchy;
 import dev.garnish.scan.ScannedMethod;
 import dev.garnish.scan.WrittenDecorator;
+import dev.garnish.settings.Names;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -11,7 +13,9 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -48,29 +52,85 @@ public final class ProxyHazards {
       }
     }
     errors.addAll(misplaced(scan));
+    containerHazard(scan)
+        .ifPresent(
+            why ->
+                errors.add(
+                    "%s: decorators cannot run, because %s. Move them to a bean that it calls."
+                        .formatted(scan.type().getName(), why)));
     return errors;
   }
 
   /** What works only by luck once a decorated class has a proxy. */
   static List<String> warnings(ClassScan scan) {
-    return scan.methods().stream()
-        .filter(method -> !method.isStatic() && !method.isPrivate())
-        .flatMap(
+    List<String> warnings = new ArrayList<>();
+    for (ScannedMethod method : scan.methods()) {
+      if (!method.isStatic() && !method.isPrivate()) {
+        whyClosed(scan, method)
+            .ifPresent(
+                why ->
+                    warnings.add(
+                        "%s %s, so a call from outside runs on this decorated class's proxy, where every field is null. Make it private, or public and not final."
+                            .formatted(scan.id(method), why)));
+      }
+      if (!method.written().isEmpty()
+          && annotationNames(method.method())
+              .anyMatch(name -> name.matches(".*\\.(PostConstruct|PreDestroy)"))) {
+        warnings.add(
+            scan.id(method)
+                + ": Spring calls a life-cycle method without the proxy, so its decorators do not"
+                + " run for that call. Move the work to another bean.");
+      }
+    }
+    Set<String> inherited = inheritedFinals(scan).map(Method::getName).collect(toSet());
+    if (!inherited.isEmpty()) {
+      warnings.add(
+          "%s inherits final methods (%s), so a call to one from outside runs on this decorated class's proxy, where every field is null. Call them only from within the class."
+              .formatted(scan.type().getName(), Names.some(inherited, 10)));
+    }
+    return warnings;
+  }
+
+  private static Stream<Method> inheritedFinals(ClassScan scan) {
+    return scan.libraryMethods()
+        .filter(
             method ->
-                whyClosed(scan, method)
-                    .map(
-                        why ->
-                            ("%s %s, so a call from outside runs on this decorated class's proxy,"
-                                 + " where every field is null. Make it private, or public and not"
-                                 + " final.")
-                                .formatted(scan.id(method), why))
-                    .stream())
-        .toList();
+                Modifier.isFinal(method.getModifiers())
+                    && !Modifier.isStatic(method.getModifiers()));
+  }
+
+  /** Why the servlet container could not use a proxy of the class. */
+  private static Optional<String> containerHazard(ClassScan scan) {
+    if (annotationNames(scan.type())
+        .anyMatch(name -> name.endsWith(".websocket.server.ServerEndpoint"))) {
+      return Optional.of("the servlet container makes its own objects of a @ServerEndpoint");
+    }
+    return inheritedFinals(scan)
+        .filter(
+            method ->
+                ClassUtils.getInterfaceMethodIfPossible(method, scan.type())
+                    .getDeclaringClass()
+                    .getName()
+                    .startsWith("jakarta.servlet."))
+        .map(
+            method ->
+                "the servlet container calls its final method "
+                    + method.getName()
+                    + ", which fails on a proxy")
+        .sorted()
+        .findFirst();
   }
 
   /** Why a class without decorators is better left without a proxy. */
   static Optional<String> harm(ClassScan scan) {
     return whyClassIsClosed(scan)
+        .or(() -> containerHazard(scan))
+        .or(
+            () ->
+                inheritedFinals(scan)
+                    .map(method -> "its inherited method " + method.getName() + " is final")
+                    .sorted()
+                    .findFirst())
         .or(
             () ->
                 scan.methods().stream()
@@ -110,7 +170,7 @@ public final class ProxyHazards {
     return hidden ? Optional.of("the class has only private constructors") : Optional.empty();
   }
 
-  private static Optional<String> whyClosed(ClassScan scan, ScannedMethod scanned) {
+  static Optional<String> whyClosed(ClassScan scan, ScannedMethod scanned) {
     Method method = scanned.method();
     int modifiers = method.getModifiers();
     int closing = modifiers & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
@@ -142,7 +202,7 @@ public final class ProxyHazards {
   }
 
   private static List<String> misplaced(ClassScan scan) {
-    return Hierarchy.of(scan.type()).stream()
+    return scan.hierarchy().stream()
         .flatMap(owner -> WrittenDecorator.on(ClassScan.otherPlaces(owner)).stream())
         .map(
             written ->
@@ -165,7 +225,7 @@ public final class ProxyHazards {
 
   /** Injected fields and protected ones are taken to be read by the class alone. */
   private static Optional<Field> exposedField(ClassScan scan) {
-    return Hierarchy.of(scan.type()).stream()
+    return scan.hierarchy().stream()
         .flatMap(owner -> Stream.of(owner.getDeclaredFields()))
         .filter(field -> !field.isSynthetic())
         .filter(
@@ -183,7 +243,7 @@ public final class ProxyHazards {
         .findFirst();
   }
 
-  private static Stream<String> annotationNames(AnnotatedElement element) {
+  static Stream<String> annotationNames(AnnotatedElement element) {
     return Stream.of(element.getDeclaredAnnotations()).map(a -> a.annotationType().getName());
   }
 }

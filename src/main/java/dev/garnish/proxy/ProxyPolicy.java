@@ -1,15 +1,13 @@
 package dev.garnish.proxy;
 
 import dev.garnish.Decorator;
-import dev.garnish.engine.Interception;
 import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.ClassScans;
 import dev.garnish.scan.DecorationException;
-import dev.garnish.scan.Hierarchy;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.Subject;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,36 +16,44 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.stereotype.Controller;
-import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /**
- * Decides which beans get a proxy: those with decorators, and those that settings may attach one
- * to. It needs no bean to decide, so it can be asked while the context is still young.
+ * Decides which beans are to get a proxy: those with decorators, and those that settings may attach
+ * one to. It needs no bean to decide, so it can be asked while the context is still young. What
+ * came of the decision is for {@link BeanSurvey} to say.
  */
-public final class ProxyPolicy implements Interception {
+public final class ProxyPolicy {
   private static final Set<String> OFF = Set.of("none", "false", "off");
   private static final Pattern OWN = Pattern.compile("dev\\.garnish\\.(?!demo\\.)");
 
-  private final boolean controllers;
+  private final ClassScans classes;
+  private final boolean attaches;
   private final List<Selector> patterns = new ArrayList<>();
   private final Map<Class<?>, Verdict> verdicts = new ConcurrentHashMap<>();
 
   /**
-   * What happens to a class.
+   * What is to happen to a class.
    *
-   * @param scan null if it gets no proxy
-   * @param reason why not
+   * @param wanted whether it is decorated, a controller, or named by a pattern
+   * @param named whether method patterns can name it
+   * @param whyNoProxy empty if it is to get one
    */
-  record Verdict(@Nullable ClassScan scan, boolean decorated, String reason) {}
+  record Verdict(ClassScan scan, boolean wanted, boolean named, String whyNoProxy) {
+    boolean proxies() {
+      return whyNoProxy.isEmpty();
+    }
+
+    /** False for libraries and the container's plumbing, which the account leaves out. */
+    boolean matters() {
+      return wanted || named;
+    }
+  }
 
   /**
    * Creates the policy.
@@ -55,10 +61,11 @@ public final class ProxyPolicy implements Interception {
    * @param attachable the value of {@code garnish.attachable}
    * @param ruled the method patterns of the rules known at start-up
    */
-  public ProxyPolicy(List<String> attachable, List<Selector> ruled) {
-    this.controllers =
+  public ProxyPolicy(ClassScans classes, List<String> attachable, List<Selector> ruled) {
+    this.classes = classes;
+    this.attaches =
         attachable.stream().noneMatch(item -> OFF.contains(item.toLowerCase(Locale.ROOT)));
-    if (controllers) {
+    if (attaches) {
       patterns.addAll(ruled);
       attachable.forEach(pattern -> patterns.add(classPattern(pattern)));
     } else if (attachable.size() > 1) {
@@ -81,86 +88,57 @@ public final class ProxyPolicy implements Interception {
     return known != null ? known : verdicts.computeIfAbsent(objectClass, this::decide);
   }
 
-  @Override
-  public @Nullable ClassScan scanOf(Class<?> type) {
-    return verdict(type).scan();
+  boolean proxies(Class<?> objectClass) {
+    return verdict(objectClass).proxies();
   }
 
-  @Override
-  public String whyNot(Class<?> type) {
-    return verdict(type).reason();
+  ClassScan scan(Class<?> objectClass) {
+    return classes.of(objectClass);
   }
 
-  @Override
-  public List<String> warnings(Class<?> type) {
-    ClassScan scan = scanOf(type);
-    return scan != null && verdict(type).decorated() ? ProxyHazards.warnings(scan) : List.of();
-  }
-
-  @Override
-  public List<String> names(Class<?> type) {
-    return methodNames(type);
+  /** False if only the beans that have decorators are to be touched. */
+  boolean attaches() {
+    return attaches;
   }
 
   private Verdict decide(Class<?> type) {
-    if (Decorated.class.isAssignableFrom(type)) {
-      return new Verdict(null, false, "it is decorated in code");
+    ClassScan scan = classes.of(type);
+    if (scan.isLibrary() || Decorated.class.isAssignableFrom(type)) {
+      return new Verdict(scan, false, false, "it is a library's, or is decorated in code");
     }
-    if (ClassScan.hasDecorations(type)) {
-      ClassScan scan = new ClassScan(type);
+    if (scan.hasDecorations()) {
       DecorationException.throwIfAny(ProxyHazards.errors(scan));
-      return new Verdict(scan, true, "");
+      return new Verdict(scan, true, true, "");
     }
-    if (!controllers) {
-      return new Verdict(null, false, "garnish.attachable is 'none'");
+    boolean controller = AnnotatedElementUtils.hasAnnotation(type, Controller.class);
+    // springdoc is a library to method patterns, while rules can still protect its routes.
+    boolean named =
+        !scan.type().getName().startsWith("org.springdoc.")
+            && (controller || !isPlumbing(scan.type()));
+    if (!attaches) {
+      return new Verdict(scan, controller, named, "garnish.attachable is 'none'");
     }
-    if (!isController(type) && !isNamedByPattern(type)) {
-      return new Verdict(
-          null, false, "it got no proxy at start-up; name it in garnish.attachable and restart");
+    if (controller || (named && matchesPattern(scan))) {
+      return new Verdict(scan, true, named, ProxyHazards.harm(scan).orElse(""));
     }
-    ClassScan scan = new ClassScan(type);
-    return ProxyHazards.harm(scan)
-        .map(harm -> new Verdict(null, false, harm))
-        .orElseGet(() -> new Verdict(scan, false, ""));
+    return new Verdict(
+        scan, false, named, "it has no proxy; name its class in garnish.attachable and restart");
   }
 
-  private static boolean isController(Class<?> type) {
-    return !Hierarchy.isLibrary(type)
-        && AnnotatedElementUtils.hasAnnotation(type, Controller.class);
-  }
-
-  private boolean isNamedByPattern(Class<?> type) {
+  private boolean matchesPattern(ClassScan scan) {
     if (patterns.isEmpty()) {
       return false;
     }
-    Subject subject = new Subject(methodNames(type), List.of());
+    Subject subject =
+        new Subject(
+            scan.selectable().flatMap(method -> scan.names(method).stream()).toList(), List.of());
     return patterns.stream().anyMatch(pattern -> pattern.matches(subject));
-  }
-
-  /** The names by which patterns reach a bean's methods; none for the container's plumbing. */
-  static List<String> methodNames(Class<?> objectClass) {
-    Class<?> type = ClassUtils.getUserClass(objectClass);
-    List<Class<?>> hierarchy = Hierarchy.of(type);
-    if (hierarchy.isEmpty() || isPlumbing(type)) {
-      return List.of();
-    }
-    return hierarchy.stream()
-        .flatMap(owner -> Stream.of(ClassScan.declaredMethods(owner)))
-        .filter(method -> !method.isSynthetic() && !ReflectionUtils.isObjectMethod(method))
-        .filter(method -> (method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0)
-        .flatMap(
-            method ->
-                Stream.of(hierarchy.get(0), method.getDeclaringClass())
-                    .map(owner -> Subject.nameOf(owner, method.getName())))
-        .distinct()
-        .toList();
   }
 
   private static boolean isPlumbing(Class<?> type) {
     return (OWN.matcher(type.getName()).lookingAt()
             && Objects.equals(type.getProtectionDomain(), ProxyPolicy.class.getProtectionDomain()))
         || Decorator.class.isAssignableFrom(type)
-        || Decorated.class.isAssignableFrom(type)
         || BeanPostProcessor.class.isAssignableFrom(type)
         || BeanFactoryPostProcessor.class.isAssignableFrom(type)
         || AnnotatedElementUtils.hasAnnotation(type, Configuration.class)

@@ -21,6 +21,10 @@ public final class SubclassProxies implements MergedBeanDefinitionPostProcessor 
   @Override
   public void postProcessMergedBeanDefinition(
       RootBeanDefinition definition, Class<?> type, String name) {
+    askFor(type, name);
+  }
+
+  void askFor(Class<?> type, String name) {
     if (policy.proxies(type) && beans.containsBeanDefinition(name)) {
       // The auto-proxy creator reads the registered definition, not the merged one.
       beans

@@ -1,5 +1,6 @@
 package dev.garnish.scan;
 
+import dev.garnish.settings.Subject;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -8,50 +9,69 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.ResolvableType;
-import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 
-/** What a class's source says: its decorations, and its methods with their overrides merged. */
+/**
+ * What a class's source says: its decorations, and its methods with their overrides merged. The
+ * methods are read only when they are asked for, which spares most beans the cost.
+ */
 public final class ClassScan {
   private final Class<?> actual;
   private final Class<?> type;
+  private final List<Class<?>> hierarchy;
+  private final boolean decorated;
   private final List<WrittenDecorator> onClass;
-  private final Map<List<Object>, ScannedMethod> methods = new LinkedHashMap<>();
+  private final Supplier<Map<List<Object>, ScannedMethod>> methods =
+      SingletonSupplier.of(this::readMethods);
 
-  public ClassScan(Class<?> objectClass) {
-    this.actual = ClassUtils.getUserClass(objectClass);
-    List<Class<?>> hierarchy = Hierarchy.of(actual);
-    this.type = isInterfaceProxy() && !hierarchy.isEmpty() ? hierarchy.get(0) : actual;
-    this.onClass = WrittenDecorator.on(hierarchy);
-
-    Map<List<Object>, List<Method>> declarations = new LinkedHashMap<>();
-    for (Class<?> owner : hierarchy) {
-      Stream.of(owner.getDeclaredMethods()).forEach(method -> declare(method, declarations));
-    }
-    // Such as a repository's save(): inherited from a library, yet part of what the class offers.
-    Stream.of(type.getMethods())
-        .filter(method -> Hierarchy.isLibrary(method.getDeclaringClass()))
-        .filter(method -> method.getDeclaringClass() != Object.class)
-        .filter(method -> isInterfaceProxy() || !Modifier.isFinal(method.getModifiers()))
-        .forEach(method -> declare(method, declarations));
-    declarations.forEach((signature, all) -> methods.put(signature, ScannedMethod.of(all)));
+  ClassScan(Class<?> actual, Libraries libraries) {
+    this.actual = actual;
+    this.hierarchy = Hierarchy.of(actual, libraries);
+    this.type = Proxy.isProxyClass(actual) && !hierarchy.isEmpty() ? hierarchy.get(0) : actual;
+    this.decorated =
+        hierarchy.stream()
+            .anyMatch(
+                owner ->
+                    declaresDecorations(owner)
+                        || otherPlaces(owner).stream().anyMatch(WrittenDecorator::isPresentOn));
+    this.onClass = decorated ? WrittenDecorator.on(hierarchy) : List.of();
   }
 
-  /** A quick look, to spare most beans the full scan. */
-  public static boolean hasDecorations(Class<?> objectClass) {
-    for (Class<?> owner : Hierarchy.of(objectClass)) {
-      if (WrittenDecorator.isPresentOn(owner)
-          || Stream.of(declaredMethods(owner)).anyMatch(WrittenDecorator::isPresentOn)
-          || otherPlaces(owner).stream().anyMatch(WrittenDecorator::isPresentOn)) {
-        return true;
-      }
+  private Map<List<Object>, ScannedMethod> readMethods() {
+    Map<List<Object>, List<Method>> declarations = new LinkedHashMap<>();
+    for (Class<?> owner : hierarchy) {
+      Stream.of(declaredMethods(owner)).forEach(method -> declare(method, declarations));
     }
-    return false;
+    // Such as a repository's save(): inherited from a library, yet part of what the class offers.
+    libraryMethods()
+        .filter(method -> !Modifier.isFinal(method.getModifiers()))
+        .forEach(method -> declare(method, declarations));
+    Map<List<Object>, ScannedMethod> merged = new LinkedHashMap<>();
+    declarations.forEach((signature, all) -> merged.put(signature, ScannedMethod.of(all)));
+    return merged;
+  }
+
+  /** The public methods that the class inherits from a library's classes. */
+  public Stream<Method> libraryMethods() {
+    return (Proxy.isProxyClass(actual) ? hierarchy.stream() : Stream.of(actual))
+        .flatMap(owner -> Stream.of(unlessUnlinkable(owner::getMethods)))
+        .distinct()
+        .filter(method -> !hierarchy.contains(method.getDeclaringClass()))
+        .filter(method -> method.getDeclaringClass() != Object.class);
+  }
+
+  static boolean declaresDecorations(Class<?> owner) {
+    return WrittenDecorator.isPresentOn(owner)
+        || Stream.of(declaredMethods(owner)).anyMatch(WrittenDecorator::isPresentOn);
   }
 
   /** Where an annotation without a {@code @Target} compiles too, though it can never run there. */
@@ -68,10 +88,14 @@ public final class ClassScan {
     }
   }
 
+  private static Method[] declaredMethods(Class<?> owner) {
+    return unlessUnlinkable(owner::getDeclaredMethods);
+  }
+
   /** A library's class may name optional types that are absent; Spring skips it too. */
-  public static Method[] declaredMethods(Class<?> owner) {
+  private static Method[] unlessUnlinkable(Supplier<Method[]> methods) {
     try {
-      return owner.getDeclaredMethods();
+      return methods.get();
     } catch (LinkageError e) {
       return new Method[0];
     }
@@ -103,7 +127,7 @@ public final class ClassScan {
 
   /** Finds the method that a call through a proxy, an interface or a bridge ends in. */
   public @Nullable ScannedMethod find(Method invoked) {
-    return methods.get(signature(BridgeMethodResolver.findBridgedMethod(invoked)));
+    return methods.get().get(signature(BridgeMethodResolver.findBridgedMethod(invoked)));
   }
 
   /** The class to show: for an object that is only an interface's proxy, that interface. */
@@ -112,11 +136,59 @@ public final class ClassScan {
   }
 
   public boolean isInterfaceProxy() {
-    return Proxy.isProxyClass(actual);
+    return Proxy.isProxyClass(actual) || actual.isInterface();
+  }
+
+  /** The class of the object, which tells two scans apart. */
+  public Class<?> objectClass() {
+    return actual;
+  }
+
+  /** The class, its superclasses, then their interfaces, without those of libraries. */
+  public List<Class<?>> hierarchy() {
+    return hierarchy;
+  }
+
+  /** Whether none of the application's types is part of it. */
+  public boolean isLibrary() {
+    return hierarchy.isEmpty();
+  }
+
+  public boolean hasDecorations() {
+    return decorated;
+  }
+
+  /** The methods that settings can aim at. */
+  public Stream<ScannedMethod> selectable() {
+    return methods().stream().filter(ScannedMethod::isSelectable);
+  }
+
+  /**
+   * What method patterns know it by: this class, each of the application's types that declares it,
+   * and each of its interfaces that inherits it from a library, as a repository does.
+   */
+  public List<String> names(ScannedMethod method) {
+    Set<Class<?>> owners = new LinkedHashSet<>(List.of(type));
+    for (Method declaration : method.declarations()) {
+      Class<?> declarer = declaration.getDeclaringClass();
+      if (hierarchy.contains(declarer)) {
+        owners.add(declarer);
+      } else {
+        hierarchy.stream()
+            .filter(owner -> owner.isInterface() && declarer.isAssignableFrom(owner))
+            .forEach(owners::add);
+      }
+    }
+    return owners.stream().map(owner -> Subject.nameOf(owner, method.method().getName())).toList();
+  }
+
+  /** The methods, as {@code class#method}, that call this one on {@code this}. */
+  public Set<String> selfCallers(ScannedMethod method) {
+    return SelfCalls.to(method, hierarchy);
   }
 
   public Collection<ScannedMethod> methods() {
-    return methods.values();
+    return methods.get().values();
   }
 
   public List<WrittenDecorator> onClass(ScannedMethod method) {

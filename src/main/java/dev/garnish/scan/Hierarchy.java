@@ -6,32 +6,12 @@ import java.util.List;
 import java.util.Set;
 
 /** The types that can carry decorations for a class. */
-public final class Hierarchy {
-
-  /** Never annotated with decorators, and not to be caught by a wide pattern. */
-  private static final List<String> LIBRARIES =
-      List.of(
-          "java.",
-          "org.springframework.",
-          "javax.",
-          "jakarta.",
-          "jdk.",
-          "sun.",
-          "com.sun.",
-          "org.apache.",
-          "org.hibernate.",
-          "com.zaxxer.",
-          "io.micrometer.",
-          "io.prometheus.",
-          "io.lettuce.",
-          "reactor.",
-          "com.fasterxml.",
-          "tools.jackson.");
+final class Hierarchy {
 
   private Hierarchy() {}
 
   /** The class, its superclasses, then their interfaces, without those of libraries. */
-  public static List<Class<?>> of(Class<?> type) {
+  static List<Class<?>> of(Class<?> type, Libraries libraries) {
     Set<Class<?>> types = new LinkedHashSet<>();
     for (Class<?> c = type; c != null; c = c.getSuperclass()) {
       types.add(c);
@@ -39,7 +19,7 @@ public final class Hierarchy {
     for (Class<?> c = type; c != null; c = c.getSuperclass()) {
       addInterfaces(c, types);
     }
-    types.removeIf(c -> isLibrary(c) || Proxy.isProxyClass(c));
+    types.removeIf(c -> Proxy.isProxyClass(c) || libraries.contain(c));
     return List.copyOf(types);
   }
 
@@ -49,15 +29,5 @@ public final class Hierarchy {
         addInterfaces(implemented, types);
       }
     }
-  }
-
-  public static boolean isLibrary(Class<?> type) {
-    String name = type.getName();
-    for (String library : LIBRARIES) {
-      if (name.startsWith(library)) {
-        return !name.startsWith("org.springframework.samples");
-      }
-    }
-    return false;
   }
 }

@@ -1,11 +1,8 @@
 package dev.garnish.scan;
 
-import dev.garnish.settings.Subject;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
@@ -25,12 +22,11 @@ public record ScannedMethod(
         declarations.stream().anyMatch(ScannedMethod::isMapped));
   }
 
-  /** By name, since the engine runs without spring-web and does not know the built-ins. */
+  /** By name, since the engine runs without spring-web . */
   private static boolean isMapped(Method method) {
     MergedAnnotations annotations = MergedAnnotations.from(method);
     return annotations.isPresent("org.springframework.web.bind.annotation.RequestMapping")
-        || annotations.isPresent("org.springframework.web.service.annotation.HttpExchange")
-        || annotations.isPresent("dev.garnish.annotation.Route");
+        || annotations.isPresent("org.springframework.web.service.annotation.HttpExchange");
   }
 
   public Method method() {
@@ -58,13 +54,5 @@ public record ScannedMethod(
     return handler
         || !written.isEmpty()
         || !(isStatic() || isPrivate() || ReflectionUtils.isObjectMethod(method()));
-  }
-
-  /** Its names for method patterns. */
-  public List<String> names(Class<?> type) {
-    Set<String> names = new LinkedHashSet<>();
-    names.add(Subject.nameOf(type, method().getName()));
-    declarations.forEach(one -> names.add(Subject.nameOf(one.getDeclaringClass(), one.getName())));
-    return List.copyOf(names);
   }
 }

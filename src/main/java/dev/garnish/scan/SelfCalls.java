@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -21,7 +22,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ConcurrentReferenceHashMap;
 
 /** Reads bytecode for calls on {@code this}, which never pass through a proxy. */
-public final class SelfCalls {
+final class SelfCalls {
 
   /** For each class: who calls each method, which is keyed by name and descriptor. */
   private static final Map<Class<?>, Map<String, Set<String>>> CALLERS =
@@ -32,9 +33,9 @@ public final class SelfCalls {
   private SelfCalls() {}
 
   /** The methods, as {@code class#method}, that call this one directly. */
-  public static Set<String> to(ScannedMethod method, Class<?> type) {
+  static Set<String> to(ScannedMethod method, List<Class<?>> hierarchy) {
     Set<String> callers = new TreeSet<>();
-    for (Class<?> owner : Hierarchy.of(type)) {
+    for (Class<?> owner : hierarchy) {
       Map<String, Set<String>> calls = CALLERS.computeIfAbsent(owner, SelfCalls::read);
       for (Method declaration : method.declarations()) {
         callers.addAll(

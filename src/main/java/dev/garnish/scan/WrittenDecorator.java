@@ -65,7 +65,7 @@ public record WrittenDecorator(Annotation annotation, AnnotatedElement on, boole
   }
 
   private static boolean search(Class<?> type, Set<Class<?>> seen) {
-    if (Hierarchy.isLibrary(type) || !seen.add(type)) {
+    if (Libraries.isJdk(type) || !seen.add(type)) {
       return false;
     }
     return type.isAnnotationPresent(Decoration.class)
@@ -167,6 +167,11 @@ public record WrittenDecorator(Annotation annotation, AnnotatedElement on, boole
       return method.getDeclaringClass().getName() + "#" + method.getName();
     }
     return on instanceof Class<?> type ? type.getName() : on.toString();
+  }
+
+  public boolean isProtection() {
+    return annotation.annotationType().getAnnotation(Decoration.class).kind()
+        == Decoration.Kind.PROTECTION;
   }
 
   @Override

@@ -9,7 +9,7 @@ public record ConfiguredOption(DecoratorType type, Option option, Object value, 
 
   /** Whether this says {@code enabled: true} of something that settings can attach. */
   boolean attaches() {
-    return option.name().equals(Option.ENABLED) && value.equals(true) && !type.isRoute();
+    return option.name().equals(Option.ENABLED) && value.equals(true) && !type.isFixedInSource();
   }
 
   @Override

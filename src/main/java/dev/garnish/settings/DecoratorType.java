@@ -26,7 +26,7 @@ import org.springframework.util.function.SingletonSupplier;
 public final class DecoratorType {
   private final Class<? extends Annotation> annotation;
   private final String name;
-  private final Decoration.Kind kind;
+  private final Decoration declared;
   private final Map<String, Option> options = new LinkedHashMap<>();
   private final Supplier<? extends Decorator<?>> decorator;
 
@@ -39,9 +39,10 @@ public final class DecoratorType {
       Class<? extends Annotation> annotation, Supplier<? extends Decorator<?>> decorator) {
     this.annotation = annotation;
     this.name = Names.kebab(annotation.getSimpleName());
-    this.kind = annotation.getAnnotation(Decoration.class).kind();
+    this.declared = annotation.getAnnotation(Decoration.class);
     this.decorator = SingletonSupplier.of(decorator);
-    options.put(Option.ENABLED, new Option(Option.ENABLED, Option.ENABLED, boolean.class, true));
+    options.put(
+        Option.ENABLED, new Option(Option.ENABLED, Option.ENABLED, boolean.class, true, false));
     Stream.of(annotation.getDeclaredMethods())
         .filter(attribute -> Modifier.isAbstract(attribute.getModifiers()))
         .sorted(Comparator.comparing(Method::getName))
@@ -58,21 +59,23 @@ public final class DecoratorType {
   }
 
   public Decoration.Kind kind() {
-    return kind;
+    return declared.kind();
   }
 
   public boolean isProtection() {
-    return kind == Decoration.Kind.PROTECTION;
+    return kind() == Decoration.Kind.PROTECTION;
   }
 
-  /** The login check goes outermost, so that no cache or log can get ahead of it. */
-  public boolean isLoginCheck() {
-    return name.equals("login-check");
+  boolean isOutermost() {
+    return declared.outermost();
   }
 
-  /** A route is registered with Spring MVC once, so settings can switch it and nothing more. */
-  public boolean isRoute() {
-    return name.equals("route");
+  public boolean answersBeforeBinding() {
+    return declared.beforeBinding();
+  }
+
+  public boolean isFixedInSource() {
+    return declared.fixedInSource();
   }
 
   public Collection<Option> options() {
@@ -117,8 +120,9 @@ public final class DecoratorType {
 
   /** Converts a configured value, and lets the decorator object to it. */
   public Object accept(Option option, Object raw) {
-    if (isRoute() && !option.name().equals(Option.ENABLED)) {
-      throw new SettingsException("a route's path and methods are fixed in its source.");
+    if (isFixedInSource() && !option.name().equals(Option.ENABLED)) {
+      throw new SettingsException(
+          "the options of " + this + " are fixed in its source. Settings can only switch it.");
     }
     Object value = option.convert(raw);
     Map<String, Object> alone = Map.of(option.name(), value);
@@ -130,6 +134,14 @@ public final class DecoratorType {
       }
     }
     return value;
+  }
+
+  /**
+   * Creates the decorator's bean if it is lazy. The engine calls this before it takes its lock, for
+   * which a thread that is creating another bean may be waiting.
+   */
+  public void load() {
+    requireNonNull(decorator.get());
   }
 
   /** Asks the decorator for a layer with these option values. */

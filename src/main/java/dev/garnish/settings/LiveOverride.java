@@ -93,7 +93,7 @@ public record LiveOverride(
   private static ConfiguredOption setting(
       DecoratorType type, Option option, String text, String author) {
     Class<?> item = option.type().isArray() ? option.type().getComponentType() : option.type();
-    if (item == Class.class || (option.name().equals("mask") && !option.type().isArray())) {
+    if (item == Class.class || (option.addsUp() && !option.type().isArray())) {
       throw new OverrideException(403, option.name() + ": only configuration can set it.");
     }
     if (!PLAIN_TEXT.matcher(text).matches()) {

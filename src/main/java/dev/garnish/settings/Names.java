@@ -1,5 +1,7 @@
 package dev.garnish.settings;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -48,6 +50,12 @@ public final class Names {
   /** Someone's text in quotes, fit for a message. */
   public static String quote(@Nullable Object text) {
     return "'" + oneLine(cut(String.valueOf(text))) + "'";
+  }
+
+  /** The first few items in alphabetical order, and how many more there are. */
+  public static String some(Collection<?> items, int named) {
+    String more = items.size() > named ? " and " + (items.size() - named) + " more" : "";
+    return items.stream().map(Object::toString).sorted().limit(named).collect(joining(", ")) + more;
   }
 
   /** Replaces what could break a log line or hide in it. */

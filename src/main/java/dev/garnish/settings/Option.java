@@ -1,5 +1,6 @@
 package dev.garnish.settings;
 
+import dev.garnish.Decoration;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.util.Collection;
@@ -21,8 +22,10 @@ import org.springframework.util.StringUtils;
  * @param name as settings spell it
  * @param attribute as Java spells it
  * @param defaultValue null if the attribute must be given
+ * @param addsUp whether settings can only add to it
  */
-public record Option(String name, String attribute, Class<?> type, @Nullable Object defaultValue) {
+public record Option(
+    String name, String attribute, Class<?> type, @Nullable Object defaultValue, boolean addsUp) {
 
   /** The switch that every decorator has. */
   public static final String ENABLED = "enabled";
@@ -35,7 +38,10 @@ public record Option(String name, String attribute, Class<?> type, @Nullable Obj
         Names.kebab(attribute.getName()),
         attribute.getName(),
         attribute.getReturnType(),
-        fallback == null ? null : held(fallback));
+        fallback == null ? null : held(fallback),
+        // 0.1.0 promised this of any decorator's "mask", before it could be declared.
+        attribute.isAnnotationPresent(Decoration.AddsUp.class)
+            || attribute.getName().equals("mask"));
   }
 
   static Object held(Object value) {

@@ -1,6 +1,5 @@
 package dev.garnish.settings;
 
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,7 +15,7 @@ public final class Resolver {
   private Resolver() {}
 
   /**
-   * Returns the layers outermost first: the login check, attached layers, the class's, the
+   * Returns the layers outermost first: those declared so, attached layers, the class's, the
    * method's.
    *
    * @param overrides oldest first; a later one wins
@@ -117,7 +116,7 @@ public final class Resolver {
       if (setting.type().equals(type)) {
         String name = setting.option().name();
         Object value =
-            scope == Scope.OVERRIDE && name.equals("mask")
+            scope == Scope.OVERRIDE && setting.option().addsUp()
                 ? extended(values.get(name), setting.value())
                 : setting.value();
         values.put(name, new ResolvedLayer.Value(value, scope, setting.key()));
@@ -139,7 +138,7 @@ public final class Resolver {
       DecoratorType type, Scope by, Map<String, Object> onClass, Map<String, Object> onMethod) {
 
     int rank() {
-      if (type.isLoginCheck()) {
+      if (type.isOutermost()) {
         return 0;
       }
       return by == Scope.RULE || by == Scope.OVERRIDE ? 1 : 2;

@@ -25,4 +25,8 @@ public record Rule(String key, List<Selector> selectors, List<ConfiguredOption> 
         .map(ConfiguredOption::type)
         .toList();
   }
+
+  public boolean protects() {
+    return attached().stream().anyMatch(DecoratorType::isProtection);
+  }
 }

@@ -1,47 +1,71 @@
 package dev.garnish.web;
 
 import dev.garnish.engine.MappedRoute;
+import dev.garnish.engine.RouteHandler;
 import dev.garnish.settings.DeclaredRoute;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.servlet.mvc.condition.AbstractRequestCondition;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 
 /**
  * A route as a handler mapping holds it.
  *
- * @param narrowed whether a parameter, header or media type must match too
+ * @param yields whether its mapping is asked only when no annotated handler matches
  */
-record FoundRoute(MappedRoute mapped, boolean narrowed) {
-
+record FoundRoute(MappedRoute mapped, boolean yields) {
   private static final Pattern VARIABLE_NAME = Pattern.compile("\\{(\\*?)[\\p{L}_][^:}]*");
 
-  static List<FoundRoute> of(RequestMappingInfo info, Class<?> type, Method method) {
-    Set<String> methods = new TreeSet<>();
-    info.getMethodsCondition().getMethods().forEach(verb -> methods.add(verb.name()));
-    boolean narrowed =
-        !info.getParamsCondition().isEmpty()
-            || !info.getHeadersCondition().isEmpty()
-            || !info.getConsumesCondition().isEmpty()
-            || !info.getProducesCondition().isEmpty();
-    Set<String> paths = new LinkedHashSet<>();
-    info.getPatternValues().forEach(path -> paths.add(path.isEmpty() ? "/" : path));
-    String handler = type.getName() + "#" + method.getName();
-    List<FoundRoute> routes = new ArrayList<>();
-    for (String path : paths) {
-      DeclaredRoute route = new DeclaredRoute(path, List.copyOf(methods));
-      routes.add(new FoundRoute(new MappedRoute(route, handler, type, method), narrowed));
-    }
-    return routes;
+  /** Null before Spring 7. */
+  private static final @Nullable Method VERSION =
+      ClassUtils.getMethodIfAvailable(RequestMappingInfo.class, "getVersionCondition");
+
+  static List<FoundRoute> of(RequestMappingInfo info, RouteHandler target) {
+    List<String> methods =
+        info.getMethodsCondition().getMethods().stream().map(Enum::name).sorted().toList();
+    String handler = target.scan().type().getName() + "#" + target.method().getName();
+    List<String> conditions = conditions(info);
+    return info.getPatternValues().stream()
+        .map(path -> path.isEmpty() ? "/" : path)
+        .distinct()
+        .map(
+            path ->
+                new FoundRoute(
+                    new MappedRoute(new DeclaredRoute(path, methods), conditions, handler, target),
+                    false))
+        .toList();
   }
 
-  static FoundRoute withoutMethod(DeclaredRoute route, String handler, boolean narrowed) {
-    return new FoundRoute(new MappedRoute(route, handler, null, null), narrowed);
+  private static List<String> conditions(RequestMappingInfo info) {
+    Map<String, @Nullable Object> all = new LinkedHashMap<>();
+    all.put("params", info.getParamsCondition());
+    all.put("headers", info.getHeadersCondition());
+    all.put("consumes", info.getConsumesCondition());
+    all.put("produces", info.getProducesCondition());
+    all.put("version", VERSION == null ? null : ReflectionUtils.invokeMethod(VERSION, info));
+    all.put("custom", info.getCustomCondition());
+    List<String> conditions = new ArrayList<>();
+    all.forEach(
+        (kind, condition) -> {
+          if (condition != null
+              && !(condition instanceof AbstractRequestCondition<?> known && known.isEmpty())) {
+            conditions.add(kind + ": " + condition.toString().replaceFirst("^\\[(.*)]$", "$1"));
+          }
+        });
+    return List.copyOf(conditions);
+  }
+
+  static FoundRoute withoutMethod(
+      DeclaredRoute route, List<String> conditions, String handler, boolean yields) {
+    return new FoundRoute(new MappedRoute(route, conditions, handler, null), yields);
   }
 
   /** The path without its variables' names, which make no difference to a request. */
@@ -49,9 +73,13 @@ record FoundRoute(MappedRoute mapped, boolean narrowed) {
     return VARIABLE_NAME.matcher(mapped.route().path()).replaceAll("{$1");
   }
 
-  boolean sharesMethodWith(FoundRoute other) {
+  /** Whether two routes of one pattern would both answer some request. */
+  boolean clashesWith(FoundRoute other) {
     List<String> mine = mapped.route().methods();
     List<String> theirs = other.mapped.route().methods();
-    return mine.isEmpty() || theirs.isEmpty() || !Collections.disjoint(mine, theirs);
+    return !yields
+        && !other.yields
+        && mapped.conditions().equals(other.mapped.conditions())
+        && (mine.isEmpty() || theirs.isEmpty() || !Collections.disjoint(mine, theirs));
   }
 }

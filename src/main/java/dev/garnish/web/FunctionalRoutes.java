@@ -53,7 +53,7 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
       String path = match.path().isEmpty() ? "/**" : match.path();
       routes.add(
           FoundRoute.withoutMethod(
-              new DeclaredRoute(path, match.methods()), name, match.narrowed()));
+              new DeclaredRoute(path, match.methods()), match.conditions(), name, false));
     }
   }
 

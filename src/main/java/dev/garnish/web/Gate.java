@@ -1,27 +1,36 @@
 package dev.garnish.web;
 
-import jakarta.servlet.DispatcherType;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import org.springframework.web.method.HandlerMethod;
-import org.springframework.web.servlet.HandlerInterceptor;
+import dev.garnish.call.Chain;
+import dev.garnish.engine.Engine;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.config.InstantiationAwareBeanPostProcessor;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
-/** Refuses a request before its arguments are bound, so that a stranger gets 401 and never 400. */
-public final class Gate implements HandlerInterceptor {
-  private final Admission admission;
+/**
+ * Runs the layers that answer before binding, so that a stranger gets 401 and never 400. It comes
+ * after the application's interceptors, since one of those may be what says who is calling.
+ */
+public final class Gate extends HandlerCheck implements InstantiationAwareBeanPostProcessor {
+  public Gate(Supplier<Engine> engine) {
+    super(engine);
+  }
 
-  public Gate(Admission admission) {
-    this.admission = admission;
+  /** Now a mapping has the application's interceptors, and has not yet fixed their order. */
+  @Override
+  public boolean postProcessAfterInstantiation(Object bean, String name) {
+    if (bean instanceof RequestMappingHandlerMapping mapping) {
+      mapping.setInterceptors(this); // Adds, despite its name.
+    }
+    return true;
   }
 
   @Override
-  public boolean preHandle(
-      HttpServletRequest request, HttpServletResponse response, Object handler) {
-    // An async dispatch only delivers the result of a call that was let in.
-    if (handler instanceof HandlerMethod method
-        && request.getDispatcherType() != DispatcherType.ASYNC) {
-      admission.check(method.getBeanType(), method.getMethod(), method.getBean());
+  void check(Chain chain, Object handler) throws Exception {
+    try {
+      chain.admit(handler);
+    } catch (Throwable refusal) {
+      ReflectionUtils.rethrowException(refusal);
     }
-    return true;
   }
 }

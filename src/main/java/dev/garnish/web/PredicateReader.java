@@ -14,8 +14,8 @@ import org.springframework.web.servlet.function.RequestPredicates;
 final class PredicateReader implements RequestPredicates.Visitor {
 
   /** One alternative. An empty path or list of methods stands for any. */
-  record Match(String path, List<String> methods, boolean narrowed) {
-    static final Match ANY = new Match("", List.of(), false);
+  record Match(String path, List<String> methods, List<String> conditions) {
+    static final Match ANY = new Match("", List.of(), List.of());
   }
 
   private final Deque<List<Match>> operands = new ArrayDeque<>();
@@ -36,7 +36,7 @@ final class PredicateReader implements RequestPredicates.Visitor {
             new Match(
                 (first.path + second.path).replace("//", "/"),
                 second.methods.isEmpty() ? first.methods : second.methods,
-                first.narrowed || second.narrowed));
+                Stream.concat(first.conditions.stream(), second.conditions.stream()).toList()));
       }
     }
     return matches;
@@ -45,42 +45,43 @@ final class PredicateReader implements RequestPredicates.Visitor {
   @Override
   public void method(Set<HttpMethod> methods) {
     operands.push(
-        List.of(new Match("", methods.stream().map(HttpMethod::name).sorted().toList(), false)));
+        List.of(
+            new Match("", methods.stream().map(HttpMethod::name).sorted().toList(), List.of())));
   }
 
   @Override
   public void path(String pattern) {
-    operands.push(List.of(new Match(pattern, List.of(), false)));
+    operands.push(List.of(new Match(pattern, List.of(), List.of())));
   }
 
-  private void narrow() {
-    operands.push(List.of(new Match("", List.of(), true)));
+  private void narrow(String condition) {
+    operands.push(List.of(new Match("", List.of(), List.of(condition))));
   }
 
   @Override
   @SuppressWarnings("removal")
   public void pathExtension(String extension) {
-    narrow();
+    narrow("extension: " + extension);
   }
 
   @Override
   public void header(String name, String value) {
-    narrow();
+    narrow("headers: " + name + "=" + value);
   }
 
   @Override
   public void param(String name, String value) {
-    narrow();
+    narrow("params: " + name + "=" + value);
   }
 
   /** Part of the interface from Spring 7 on. */
   public void version(String version) {
-    narrow();
+    narrow("version: " + version);
   }
 
   @Override
   public void unknown(RequestPredicate predicate) {
-    narrow();
+    narrow("custom: a predicate");
   }
 
   @Override
@@ -113,6 +114,6 @@ final class PredicateReader implements RequestPredicates.Visitor {
   @Override
   public void endNegate() {
     operands.pop();
-    narrow();
+    narrow("custom: a negated predicate");
   }
 }

@@ -16,13 +16,26 @@ public final class RoutingTable {
    * @param handler as {@code class#method}
    * @param decorators outermost first, those that are off included
    * @param notAttachable why settings cannot put a decorator on it; null if they can
+   * @param conditions what else a request must match, such as {@code headers: X-Api=2}; since 0.2.0
    */
   public record Row(
       String path,
       List<String> methods,
       String handler,
       List<LayerView> decorators,
-      @Nullable String notAttachable) {}
+      @Nullable String notAttachable,
+      List<String> conditions) {
+
+    /** A route without conditions. */
+    public Row(
+        String path,
+        List<String> methods,
+        String handler,
+        List<LayerView> decorators,
+        @Nullable String notAttachable) {
+      this(path, methods, handler, decorators, notAttachable, List.of());
+    }
+  }
 
   public RoutingTable(Registry registry) {
     this.registry = registry;
@@ -38,7 +51,8 @@ public final class RoutingTable {
                     mapped.route().methods(),
                     mapped.handler(),
                     registry.layersOf(mapped),
-                    registry.whyUnreachable(mapped).orElse(null)))
+                    registry.whyUnreachable(mapped).orElse(null),
+                    mapped.conditions()))
         .toList();
   }
 }

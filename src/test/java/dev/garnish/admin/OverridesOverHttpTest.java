@@ -152,7 +152,7 @@ class OverridesOverHttpTest {
           logging     | {'enabled': true, 'route': '/a', 'method': 'b'} | 400 | not both
           logging     | {'route': '/ping', 'options': 'level=debug'}    | 400 | logging is not on '/ping'. To attach it
           logging     | {'enabled': false, 'ttl': '10'}                 | 400 | ttl: '10' is not a duration with a unit
-          logging     | {'enabled': false, 'ttl': '0s'}                 | 400 | ttl: '0s'
+          logging     | {'enabled': false, 'ttl': '0s'}                 | 400 | ttl must be a duration above zero
           logging     | {'enabled': false, 'ttl': '999999999d'}         | 400 | up to 365d
           logging     | {'options': 'levl=debug'}                       | 400 | Did you mean 'level'?
           logging     | {'options': 'debug'}                            | 400 | 'debug' is not name=value

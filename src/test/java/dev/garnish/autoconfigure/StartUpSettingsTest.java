@@ -86,7 +86,7 @@ class StartUpSettingsTest {
           garnish.decorators.timing.slow=-1s        | garnish.decorators.timing.slow: slow must be a duration
           garnish.decorators.memoize.max-size=many  | garnish.decorators.memoize.max-size: 'many' is not a whole number.
           garnish.decorators.memoize.max-size=0     | garnish.decorators.memoize.max-size: max-size must be at least 1
-          garnish.decorators.route.value=/other     | garnish.decorators.route.value: a route's path and methods are fixed
+          garnish.decorators.route.value=/other     | garnish.decorators.route.value: the options of @Route are fixed
           garnish.stict=true                        | garnish.stict: unknown key 'stict'. Did you mean 'strict'?
           garnish.console.enable=true               | Did you mean 'console.enabled'?
           garnish.attachable=true                   | garnish.attachable: 'true' is neither 'none' nor a class pattern
@@ -148,7 +148,7 @@ class StartUpSettingsTest {
                 .with("garnish.attachable=dev.garnish.*Undecorated")
                 .start()) {
       assertThatThrownBy(() -> without.turn("timing", "*.findAll", true))
-          .hasMessageContaining("name it in garnish.attachable");
+          .hasMessageContaining("name its class in garnish.attachable");
       with.turn("call-count", "*.findAll", true);
       with.bean(Finder.class).findAll();
       assertThat(with.layers("#findAll").get(0).state()).containsEntry("count", 1L);
@@ -162,7 +162,7 @@ class StartUpSettingsTest {
       textBlock =
           """
           *.fnid  | garnish.rules[0]: '*.fnid' matches no method.
-          *.find* | Unproxyable (the class is final)
+          *.find* | Unproxyable#findNone (the class is final)
           """)
   void aRuleThatFallsShortIsAWarningAndAnErrorForAProtection(String pattern, String message) {
     Function<String, App.Builder> attaching =

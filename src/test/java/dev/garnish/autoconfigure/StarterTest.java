@@ -144,7 +144,7 @@ class StarterTest {
     try (App app = App.plain().start()) {
       for (DecoratorType type : app.bean(Engine.class).catalogue().all()) {
         type.options().stream()
-            .filter(option -> !type.isRoute() || option.name().equals("enabled"))
+            .filter(option -> !type.isFixedInSource() || option.name().equals("enabled"))
             .forEach(
                 option -> expected.add("garnish.decorators." + type.name() + "." + option.name()));
       }

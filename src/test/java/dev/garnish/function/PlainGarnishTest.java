@@ -121,7 +121,7 @@ class PlainGarnishTest {
         .untilAsserted(
             () -> {
               System.gc();
-              assertThat(app.bean(Engine.class).sites())
+              assertThat(app.bean(Engine.class).select(null).sites())
                   .map(site -> site.id().replaceFirst(".*#", ""))
                   .containsExactlyInAnyOrder("echo", "positive");
             });

@@ -55,7 +55,7 @@ class ResolverTest {
                 new Statement(
                     scope,
                     type,
-                    value instanceof Boolean ? "enabled" : type.isLoginCheck() ? "roles" : "value",
+                    value instanceof Boolean ? "enabled" : type.isOutermost() ? "roles" : "value",
                     value,
                     aimed))
         .list()

@@ -7,9 +7,11 @@ import dev.garnish.annotation.Logging;
 import java.lang.reflect.Parameter;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
 import org.slf4j.event.Level;
 import org.slf4j.spi.LoggingEventBuilder;
 
@@ -81,30 +83,31 @@ final class LoggingLayer implements Layer {
   private void write(
       Rendering arguments, @Nullable Object result, @Nullable Throwable failure, long nanos) {
     LoggingEventBuilder event = log.atLevel(level);
+    Map<String, String> context = MDC.getCopyOfContextMap();
     StringBuilder line = new StringBuilder(128);
     if (!label.isEmpty()) {
       line.append('[').append(label).append("] ");
-      event = event.addKeyValue("label", label);
+      event = event.addKeyValue(key("label", context), label);
     }
     line.append(methodName);
-    event = event.addKeyValue("method", methodName);
+    event = event.addKeyValue(key("method", context), methodName);
     if (showArguments) {
       String text = arguments.toString();
       line.append('(').append(text).append(')');
-      event = event.addKeyValue("arguments", text);
+      event = event.addKeyValue(key("arguments", context), text);
     }
     if (failure != null) {
       String text = describe(failure, arguments);
       line.append(" threw ").append(text);
-      event = event.addKeyValue("failure", text);
+      event = event.addKeyValue(key("failure", context), text);
     } else if (showResult) {
       String text = describe(result, arguments);
       line.append(" -> ").append(text);
-      event = event.addKeyValue("result", text);
+      event = event.addKeyValue(key("result", context), text);
     }
     BigDecimal millis = BigDecimal.valueOf(nanos / 1000, 3);
     event
-        .addKeyValue("duration_ms", millis)
+        .addKeyValue(key("duration_ms", context), millis)
         .log(line.append(" in ").append(millis).append(" ms").toString());
   }
 
@@ -125,5 +128,22 @@ final class LoggingLayer implements Layer {
       text.raw(": ").value(failure.getMessage(), false);
     }
     return text.toString();
+  }
+
+  /**
+   * Boot's structured formats drop a line whose key the MDC has too, also as the start of a dotted
+   * one.
+   */
+  private static String key(String name, @Nullable Map<String, String> context) {
+    if (context != null) {
+      for (String taken : context.keySet()) {
+        if (taken != null
+            && taken.startsWith(name)
+            && (taken.length() == name.length() || taken.charAt(name.length()) == '.')) {
+          return key("garnish_" + name, context);
+        }
+      }
+    }
+    return name;
   }
 }

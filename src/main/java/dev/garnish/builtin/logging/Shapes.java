@@ -1,6 +1,5 @@
 package dev.garnish.builtin.logging;
 
-
 import java.io.File;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

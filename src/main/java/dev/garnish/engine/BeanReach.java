@@ -1,0 +1,40 @@
+package dev.garnish.engine;
+
+import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.ScannedMethod;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a way in reports of one bean.
+ *
+ * @param made false for a forecast from the declared type, which the report of the finished bean
+ *     replaces
+ * @param named whether method patterns can name it
+ * @param whole the reach of its methods, but for the exceptions
+ * @param warnings what else is wrong with the way it is intercepted
+ */
+public record BeanReach(
+    String bean,
+    ClassScan scan,
+    boolean made,
+    boolean named,
+    Reach whole,
+    Map<Method, Reach> exceptions,
+    List<String> warnings) {
+
+  Reach of(Method declaration) {
+    return exceptions.getOrDefault(declaration, whole);
+  }
+
+  /** A forecast from an interface has none: the class that will run the methods is not known. */
+  boolean hasSites() {
+    return whole.runsLayers() && !Modifier.isAbstract(scan.objectClass().getModifiers());
+  }
+
+  List<String> names(ScannedMethod method) {
+    return named ? scan.names(method) : List.of();
+  }
+}

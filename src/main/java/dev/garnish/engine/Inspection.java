@@ -1,0 +1,14 @@
+package dev.garnish.engine;
+
+import dev.garnish.call.Chain;
+import dev.garnish.settings.Rule;
+import java.util.List;
+import java.util.Map;
+
+/** Finds faults that only a package above the engine knows of. Each method returns warnings. */
+public interface Inspection {
+  List<String> of(MethodSite site, Chain chain);
+
+  /** Asked only when the whole application is there, so not in a test slice. */
+  List<String> of(Rule rule, Map<MethodSite, Chain> chains);
+}

@@ -1,0 +1,24 @@
+package dev.garnish.engine;
+
+/**
+ * Whether calls to a bean's method meet its layers.
+ *
+ * @param reason why they do not, or may not; empty if they do
+ */
+public record Reach(ReachStatus status, String reason) {
+  public static final Reach INTERCEPTED = new Reach(ReachStatus.INTERCEPTED, "");
+
+  /** Whether the method's layers belong in the table. */
+  boolean runsLayers() {
+    return status == ReachStatus.INTERCEPTED
+        || status == ReachStatus.EXPECTED
+        || status == ReachStatus.PARTLY;
+  }
+
+  /** Whether a call could get past a protection on the method. */
+  boolean isGap() {
+    return status == ReachStatus.UNKNOWN
+        || status == ReachStatus.PARTLY
+        || status == ReachStatus.MISSED;
+  }
+}

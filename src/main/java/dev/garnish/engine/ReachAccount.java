@@ -1,0 +1,181 @@
+package dev.garnish.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.garnish.scan.ScannedMethod;
+import dev.garnish.settings.DeclaredRoute;
+import dev.garnish.settings.Selector;
+import dev.garnish.settings.Subject;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The one account of what runs: for each method of each bean, how calls reach its layers or why
+ * they cannot. It holds what the ways in have reported, and guesses nothing. Guarded by the
+ * engine's lock.
+ */
+final class ReachAccount {
+  /** By bean name. A prototype or a scoped bean may have had objects of several classes. */
+  private final Map<String, List<BeanReach>> byName = new LinkedHashMap<>();
+
+  private final Map<Class<?>, List<BeanReach>> byClass = new HashMap<>();
+  private final IdentityHashMap<BeanReach, List<UnreachedMethod>> unreached =
+      new IdentityHashMap<>();
+
+  /** By bean name, or by class for a handler that was registered as an object. */
+  private final Map<Object, List<MappedRoute>> routesByOwner = new HashMap<>();
+
+  private List<MappedRoute> routes = List.of();
+
+  void serve(List<MappedRoute> all) {
+    routes = all;
+    for (MappedRoute mapped : all) {
+      RouteHandler target = mapped.target();
+      if (target != null) {
+        routesByOwner
+            .computeIfAbsent(
+                requireNonNullElse(target.bean(), target.scan().objectClass()),
+                key -> new ArrayList<>())
+            .add(mapped);
+      }
+    }
+  }
+
+  List<MappedRoute> routes() {
+    return routes;
+  }
+
+  List<BeanReach> beans() {
+    return byName.values().stream().flatMap(List::stream).toList();
+  }
+
+  List<BeanReach> forecasts(String bean) {
+    return byName.getOrDefault(bean, List.of()).stream().filter(known -> !known.made()).toList();
+  }
+
+  /** Enters a bean's reports in place of its forecast. */
+  void enter(String bean, List<BeanReach> reports) {
+    List<BeanReach> own = byName.computeIfAbsent(bean, key -> new ArrayList<>());
+    for (BeanReach forecast : forecasts(bean)) {
+      own.remove(forecast);
+      ofClass(forecast).remove(forecast);
+      unreached.remove(forecast);
+    }
+    for (BeanReach report : reports) {
+      own.add(report);
+      ofClass(report).add(report);
+    }
+  }
+
+  private List<BeanReach> ofClass(BeanReach bean) {
+    return byClass.computeIfAbsent(bean.scan().objectClass(), key -> new ArrayList<>());
+  }
+
+  /** The bean's routes, by the declaration of the method that handles them. */
+  Map<Method, List<DeclaredRoute>> routesOf(BeanReach bean) {
+    Map<Method, List<DeclaredRoute>> found = new HashMap<>();
+    for (Object owner : List.of(bean.bean(), bean.scan().objectClass())) {
+      for (MappedRoute mapped : routesByOwner.getOrDefault(owner, List.of())) {
+        ScannedMethod handler = bean.scan().find(requireNonNull(mapped.target()).method());
+        if (handler != null) {
+          found.computeIfAbsent(handler.method(), key -> new ArrayList<>()).add(mapped.route());
+        }
+      }
+    }
+    return found;
+  }
+
+  /** Whether calls to any bean of the class meet this method's layers. */
+  boolean reaches(Class<?> objectClass, Method declaration) {
+    List<BeanReach> beans = byClass.get(objectClass);
+    // A class that nobody has reported got its sites because a call was intercepted.
+    return beans == null || beans.stream().anyMatch(bean -> bean.of(declaration).runsLayers());
+  }
+
+  /** The latest report of the bean that handles the route. */
+  Optional<BeanReach> handlerOf(MappedRoute mapped) {
+    RouteHandler target = mapped.target();
+    if (target == null) {
+      return Optional.empty();
+    }
+    List<BeanReach> beans =
+        target.bean() == null
+            ? byClass.get(target.scan().objectClass())
+            : byName.get(target.bean());
+    return beans == null || beans.isEmpty()
+        ? Optional.empty()
+        : Optional.of(beans.get(beans.size() - 1));
+  }
+
+  Reach of(MappedRoute mapped) {
+    RouteHandler target = mapped.target();
+    BeanReach bean = handlerOf(mapped).orElse(null);
+    ScannedMethod method =
+        target == null || bean == null ? null : bean.scan().find(target.method());
+    if (bean != null && method != null) {
+      return bean.of(method.method());
+    }
+    return new Reach(
+        ReachStatus.MISSED,
+        target != null && target.scan().isLibrary()
+            ? "it is the framework's own"
+            : "no bean's method handles it");
+  }
+
+  /** What the selector names that has no chain, or that some calls go around. */
+  List<UnreachedMethod> unreached(Selector selector) {
+    List<UnreachedMethod> found = new ArrayList<>();
+    if (selector instanceof Selector.ByRoute) {
+      for (MappedRoute mapped : routes) {
+        Subject subject = new Subject(List.of(), List.of(mapped.route()));
+        if (!mapped.isErrorPage() && selector.matches(subject)) {
+          Reach reach = of(mapped);
+          BeanReach bean = handlerOf(mapped).orElse(null);
+          if (bean == null || !bean.hasSites() || reach.isGap()) {
+            found.add(
+                bean == null
+                    ? new UnreachedMethod("", "", subject, reach)
+                    : new UnreachedMethod(
+                        bean.scan().type().getName(),
+                        requireNonNull(mapped.target()).method().getName(),
+                        subject,
+                        reach));
+          }
+        }
+      }
+      return found;
+    }
+    for (BeanReach bean : beans()) {
+      unreached.computeIfAbsent(bean, this::unreachedIn).stream()
+          .filter(method -> selector.matches(method.subject()))
+          .forEach(found::add);
+    }
+    return found;
+  }
+
+  List<UnreachedMethod> unreachedIn(BeanReach bean) {
+    if (bean.hasSites() && bean.exceptions().isEmpty()) {
+      return List.of();
+    }
+    Map<Method, List<DeclaredRoute>> served = routesOf(bean);
+    return bean.scan()
+        .selectable()
+        .filter(method -> !bean.hasSites() || bean.exceptions().containsKey(method.method()))
+        .map(
+            method ->
+                new UnreachedMethod(
+                    bean.scan().type().getName(),
+                    method.method().getName(),
+                    new Subject(
+                        bean.names(method), served.getOrDefault(method.method(), List.of())),
+                    bean.of(method.method())))
+        .toList();
+  }
+}

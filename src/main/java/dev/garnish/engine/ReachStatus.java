@@ -1,0 +1,17 @@
+package dev.garnish.engine;
+
+/** What is known of the calls to a bean's method. */
+public enum ReachStatus {
+  /** Every call through the bean meets them. */
+  INTERCEPTED,
+  /** The bean is not made yet. It is to be intercepted, which is checked when it is made. */
+  EXPECTED,
+  /** The bean is not made yet, and nothing promises that it will be intercepted. */
+  UNKNOWN,
+  /** The bean does not offer the method, so nobody can call it through the bean. */
+  HIDDEN,
+  /** Calls through the bean meet them, but a caller that Spring set up goes around. */
+  PARTLY,
+  /** Calls go around them. */
+  MISSED
+}

@@ -1,0 +1,147 @@
+package dev.garnish.proxy;
+
+import dev.garnish.engine.BeanReach;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.springframework.aop.SpringProxy;
+import org.springframework.aop.framework.Advised;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.util.ClassUtils;
+
+/** Works out, from one finished bean, whether its calls meet Garnish's advice, and why not. */
+final class BeanInspection {
+  private final ConfigurableListableBeanFactory beans;
+  private final ProxyPolicy policy;
+  private final GarnishAdvisor advisor;
+  private final ExistingProxies existing;
+
+  BeanInspection(
+      ConfigurableListableBeanFactory beans,
+      ProxyPolicy policy,
+      GarnishAdvisor advisor,
+      ApplicationLink application) {
+    this.beans = beans;
+    this.policy = policy;
+    this.advisor = advisor;
+    this.existing = new ExistingProxies(beans, policy, advisor, application);
+  }
+
+  /**
+   * Adds the advice to a proxy that lacks it.
+   *
+   * @param anySingleton whether a singleton gets it even if no decorator or pattern asks for it
+   */
+  void join(FinishedBean bean, boolean anySingleton) {
+    Object object = bean.object();
+    List<Advised> levels = ProxyLevels.of(object);
+    if (levels.isEmpty()
+        || object instanceof Decorated
+        || !policy.attaches()
+        || ExistingProxies.obstacle(levels).isPresent()
+        || advisor.interceptedClass(object).isPresent()) {
+      return;
+    }
+    Class<?> type = existing.classOf(object);
+    ProxyPolicy.Verdict verdict = policy.verdict(type);
+    if (verdict.wanted() || (anySingleton && verdict.named() && isSingleton(bean.name()))) {
+      existing.join(levels.get(0), type);
+    }
+  }
+
+  /** Empty for a bean that settings cannot aim at. */
+  Optional<BeanReach> of(FinishedBean bean, String name) {
+    Object object = bean.object();
+    if (object instanceof Decorated) {
+      return Optional.empty();
+    }
+    Optional<Class<?>> intercepted = advisor.interceptedClass(object);
+    Class<?> type = intercepted.orElseGet(() -> existing.classOf(object));
+    // A post-processor may have put a wrapper of its own around the object, or around its proxy.
+    boolean replaced =
+        !bean.original().isAssignableFrom(type)
+            && !SpringProxy.class.isAssignableFrom(bean.original())
+            && policy.verdict(bean.original()).matters();
+    ProxyPolicy.Verdict verdict = policy.verdict(replaced ? bean.original() : type);
+    if (!verdict.matters()) {
+      return Optional.empty();
+    }
+    if (replaced ? bean.facts().contains(FinishedBean.Fact.PROXIED) : intercepted.isPresent()) {
+      return Optional.of(
+          ProxyReach.intercepted(
+              name, verdict, object, bean.facts().contains(FinishedBean.Fact.CIRCULAR)));
+    }
+    if (verdict.wanted() && isMock(object)) {
+      return Optional.of(ProxyReach.mocked(name, verdict));
+    }
+    return Optional.of(ProxyReach.missed(name, verdict, whyMissed(bean, name, verdict, replaced)));
+  }
+
+  /** For a bean that is not made yet. */
+  BeanReach forecast(String name, String shownName, ProxyPolicy.Verdict verdict) {
+    String plain = BeanFactoryUtils.transformedBeanName(name);
+    if (beans.containsBeanDefinition(plain)
+        && beans.getMergedBeanDefinition(plain) instanceof AbstractBeanDefinition definition
+        && definition.isSynthetic()) {
+      return ProxyReach.missed(
+          shownName,
+          verdict,
+          "the bean '" + name + "' is marked synthetic, so Spring gives it no proxy");
+    }
+    return ProxyReach.forecast(shownName, verdict, policy.attaches() && isSingleton(name));
+  }
+
+  private String whyMissed(
+      FinishedBean bean, String name, ProxyPolicy.Verdict verdict, boolean replaced) {
+    if (!verdict.proxies()) {
+      List<Advised> levels = ProxyLevels.of(bean.object());
+      return levels.isEmpty()
+          ? verdict.whyNoProxy()
+          : ExistingProxies.obstacle(levels).orElse(verdict.whyNoProxy());
+    }
+    String cause;
+    if (bean.facts().contains(FinishedBean.Fact.EARLY)) {
+      cause = "it was created early, for a post-processor. Inject it there with @Lazy";
+    } else if (replaced) {
+      cause =
+          "a post-processor wrapped it before it could get one. Give that post-processor a later"
+              + " order";
+    } else if (!beans.containsBeanDefinition(BeanFactoryUtils.transformedBeanName(bean.name()))) {
+      cause =
+          "it was registered as a finished object. Wrap it with Garnish.decorate, or declare it"
+              + " with @Bean";
+    } else if (isSingleton(bean.name())) {
+      cause =
+          "Spring gives none to an aspect, a post-processor, or a bean that one of them needs."
+              + " Inject it there with @Lazy, or move the method to another bean";
+    } else {
+      cause =
+          "Spring decides that once for each bean, and the first object of this one needed none."
+              + " Give each class a bean of its own";
+    }
+    return "the bean '" + name + "' has no proxy: " + cause;
+  }
+
+  /** By its definition, since asking the bean factory could create a factory bean. */
+  private boolean isSingleton(String name) {
+    String plain = BeanFactoryUtils.transformedBeanName(name);
+    if (beans.containsBeanDefinition(plain)) {
+      return beans.getMergedBeanDefinition(plain).isSingleton();
+    }
+    return beans.containsSingleton(plain);
+  }
+
+  private static boolean isMock(Object bean) {
+    try {
+      Object details =
+          ClassUtils.forName("org.mockito.Mockito", null)
+              .getMethod("mockingDetails", Object.class)
+              .invoke(null, bean);
+      return Objects.equals(details.getClass().getMethod("isMock").invoke(details), true);
+    } catch (ReflectiveOperationException | LinkageError e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.garnish.proxy;
+
+import dev.garnish.engine.BeanReach;
+import dev.garnish.engine.Reach;
+import dev.garnish.engine.ReachStatus;
+import dev.garnish.scan.ClassScan;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Says which of a bean's methods its proxy intercepts, and why not the others. */
+final class ProxyReach {
+  /** Annotations whose post-processor keeps the object that it is shown, to call it later. */
+  private static final Pattern CALLED_LATER =
+      Pattern.compile(
+          "org\\.springframework\\.scheduling\\.annotation\\.Schedule[ds]|(org\\.springframework\\.(amqp|jms|kafka|pulsar)|io\\.awspring)\\..*(Listener|Handler)s?");
+
+  private ProxyReach() {}
+
+  /**
+   * For a bean whose calls pass Garnish's advice.
+   *
+   * @param proxy the outermost one
+   */
+  static BeanReach intercepted(
+      String name, ProxyPolicy.Verdict verdict, Object proxy, boolean circular) {
+    ClassScan scan = verdict.scan();
+    Map<Method, Reach> exceptions =
+        Proxy.isProxyClass(proxy.getClass()) ? hidden(scan, proxy) : closed(scan);
+    if (circular) {
+      Reach partly =
+          new Reach(
+              ReachStatus.PARTLY,
+              "the bean '%s' is part of a circular reference, so Spring schedules it, or has it listen, without its proxy. Break the circle with @Lazy"
+                  .formatted(name));
+      scan.selectable()
+          .filter(
+              method ->
+                  ProxyHazards.annotationNames(method.method())
+                      .anyMatch(CALLED_LATER.asMatchPredicate()))
+          .forEach(method -> exceptions.put(method.method(), partly));
+    }
+    return new BeanReach(
+        name, scan, true, verdict.named(), Reach.INTERCEPTED, exceptions, warnings(scan));
+  }
+
+  static BeanReach missed(String name, ProxyPolicy.Verdict verdict, String reason) {
+    return whole(name, verdict, true, new Reach(ReachStatus.MISSED, reason));
+  }
+
+  /** A test's mock stands in for the whole bean, decorators included, so nothing is amiss. */
+  static BeanReach mocked(String name, ProxyPolicy.Verdict verdict) {
+    return whole(
+        name, verdict, true, new Reach(ReachStatus.EXPECTED, "a test's mock stands in for it"));
+  }
+
+  /** For a bean that is not made yet, from its declared type. */
+  static BeanReach forecast(String name, ProxyPolicy.Verdict verdict, boolean mayBeJoined) {
+    ClassScan scan = verdict.scan();
+    if (verdict.proxies()) {
+      Reach expected =
+          new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
+      return new BeanReach(
+          name, scan, false, verdict.named(), expected, closed(scan), warnings(scan));
+    }
+    return whole(
+        name,
+        verdict,
+        false,
+        mayBeJoined && !verdict.wanted()
+            ? new Reach(
+                ReachStatus.UNKNOWN,
+                "it is not made yet, and may get no proxy; to be sure, name its class in"
+                    + " garnish.attachable and restart")
+            : new Reach(ReachStatus.MISSED, verdict.whyNoProxy()));
+  }
+
+  private static BeanReach whole(
+      String name, ProxyPolicy.Verdict verdict, boolean made, Reach reach) {
+    return new BeanReach(name, verdict.scan(), made, verdict.named(), reach, Map.of(), List.of());
+  }
+
+  private static List<String> warnings(ClassScan scan) {
+    return scan.hasDecorations() ? ProxyHazards.warnings(scan) : List.of();
+  }
+
+  /** What a subclass proxy cannot override. */
+  private static Map<Method, Reach> closed(ClassScan scan) {
+    Map<Method, Reach> closed = new HashMap<>();
+    scan.selectable()
+        .forEach(
+            method ->
+                ProxyHazards.whyClosed(scan, method)
+                    .ifPresent(
+                        why ->
+                            closed.put(
+                                method.method(),
+                                new Reach(ReachStatus.MISSED, "the method " + why))));
+    return closed;
+  }
+
+  /** What none of an interface proxy's interfaces declares. */
+  private static Map<Method, Reach> hidden(ClassScan scan, Object proxy) {
+    Map<Method, Reach> hidden = new HashMap<>();
+    if (!scan.isInterfaceProxy()) {
+      Reach reach =
+          new Reach(ReachStatus.HIDDEN, "the bean's proxy offers only what its interfaces declare");
+      scan.selectable().forEach(method -> hidden.put(method.method(), reach));
+      Stream.of(proxy.getClass().getInterfaces())
+          .flatMap(type -> Stream.of(type.getMethods()))
+          .map(scan::find)
+          .filter(Objects::nonNull)
+          .forEach(offered -> hidden.remove(offered.method()));
+    }
+    return hidden;
+  }
+}

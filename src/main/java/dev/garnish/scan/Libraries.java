@@ -1,0 +1,67 @@
+package dev.garnish.scan;
+
+import java.security.CodeSource;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.springframework.util.ConcurrentReferenceHashMap;
+
+/**
+ * Tells a library's classes from the application's, so that a wide pattern does not catch the
+ * former. A well-known package only makes a class a suspect: it is the application's all the same
+ * if it lies in the application's own package or class folder, or carries a decorator.
+ */
+final class Libraries {
+  private static final List<String> PACKAGES =
+      List.of(
+          "org.springframework.",
+          "javax.",
+          "jakarta.",
+          "sun.",
+          "com.sun.",
+          "org.apache.",
+          "org.hibernate.",
+          "com.zaxxer.",
+          "io.micrometer.",
+          "io.prometheus.",
+          "io.lettuce.",
+          "reactor.",
+          "com.fasterxml.",
+          "tools.jackson.");
+
+  private static final Pattern CLASS_FOLDER = Pattern.compile("^file:.*/$|(BOOT|WEB)-INF/classes");
+
+  private final List<String> ownPackages;
+  private final Map<Class<?>, Boolean> known = new ConcurrentReferenceHashMap<>();
+
+  Libraries(List<String> applicationPackages) {
+    // An application in "org" or "org.apache" does not own all that lies beneath.
+    this.ownPackages =
+        Stream.concat(applicationPackages.stream(), Stream.of("org.springframework.samples"))
+            .map(name -> name + ".")
+            .filter(name -> isWellKnown(name) && !PACKAGES.contains(name))
+            .toList();
+  }
+
+  boolean contain(Class<?> type) {
+    return isJdk(type)
+        || (isWellKnown(type.getName()) && known.computeIfAbsent(type, suspect -> !isOwn(suspect)));
+  }
+
+  static boolean isJdk(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
+  }
+
+  private static boolean isWellKnown(String name) {
+    return PACKAGES.stream().anyMatch(name::startsWith);
+  }
+
+  private boolean isOwn(Class<?> type) {
+    CodeSource source = type.getProtectionDomain().getCodeSource();
+    return ownPackages.stream().anyMatch(type.getName()::startsWith)
+        || (source != null && CLASS_FOLDER.matcher(String.valueOf(source.getLocation())).find())
+        || ClassScan.declaresDecorations(type);
+  }
+}

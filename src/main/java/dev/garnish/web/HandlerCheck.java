@@ -1,0 +1,34 @@
+package dev.garnish.web;
+
+import dev.garnish.call.Chain;
+import dev.garnish.engine.Engine;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.function.Supplier;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerInterceptor;
+
+/** An interceptor that looks at a handler's chain before the handler's arguments are bound. */
+abstract class HandlerCheck implements HandlerInterceptor {
+  private final Supplier<Engine> engine;
+
+  HandlerCheck(Supplier<Engine> engine) {
+    this.engine = SingletonSupplier.of(engine);
+  }
+
+  /** Throws to refuse the request. */
+  abstract void check(Chain chain, Object handler) throws Exception;
+
+  @Override
+  public final boolean preHandle(
+      HttpServletRequest request, HttpServletResponse response, Object handler) throws Exception {
+    // An async dispatch only delivers the result of a call that was let in.
+    if (handler instanceof HandlerMethod method
+        && request.getDispatcherType() != DispatcherType.ASYNC) {
+      check(engine.get().chainOf(method.getBeanType(), method.getMethod()), method.getBean());
+    }
+    return true;
+  }
+}
