@@ -7,8 +7,8 @@
 garnish:
   # Global: for every method that already has the decorator. This attaches nothing.
   decorators:
-    logging:
-      enabled: true             # false silences /calc/add and every other @Logging
+    # logging:
+    #   enabled: false          # silences /calc/add and every other @Logging
     timing:
       slow: 500ms               # /squares keeps its own 250ms: the method is nearer
     note:

@@ -38,4 +38,14 @@ public interface DecoratedMethod {
    * start-up, it is fatal under {@code garnish.strict}.
    */
   void warn(String message);
+
+  /**
+   * Turns what a placeholder such as {@code ${hook.secret}} put into this layer's options back into
+   * the placeholder. Use it on any text that quotes an option to a caller.
+   *
+   * @since 0.2.0
+   */
+  default String asWritten(String text) {
+    return text;
+  }
 }

@@ -25,4 +25,16 @@ public interface Decorator<A extends Annotation> {
    * configured values that no method uses yet.
    */
   default void check(A options) {}
+
+  /**
+   * Whether a change of options lets more through, or shows more. Garnish warns, naming the method,
+   * when settings make such a change to the options in the source, or an edit to those in force. By
+   * default, any change to a protection does.
+   *
+   * @since 0.2.0
+   */
+  default boolean weakens(A before, A after) {
+    return before.annotationType().getAnnotation(Decoration.class).kind()
+        == Decoration.Kind.PROTECTION;
+  }
 }

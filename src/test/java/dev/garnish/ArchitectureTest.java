@@ -61,7 +61,8 @@ class ArchitectureTest {
   void everyPackageHasItsPlace() {
     assertThat(MAIN)
         .map(type -> type.getPackageName().replaceFirst("^dev\\.garnish\\.?", ""))
-        .allMatch(name -> PACKAGES.contains(name) || name.matches("|(annotation|builtin|demo).*"));
+        .allMatch(
+            name -> PACKAGES.contains(name) || name.matches("|(secret|annotation|builtin|demo).*"));
   }
 
   @Test

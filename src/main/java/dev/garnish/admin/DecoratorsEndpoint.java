@@ -88,9 +88,7 @@ public final class DecoratorsEndpoint {
         LiveOverride override, @Nullable Long reached, @Nullable List<String> notReached) {
       StoredOverride stored = override.stored();
       Map<String, Object> options = new LinkedHashMap<>();
-      override
-          .settings()
-          .forEach(set -> options.put(set.option().name(), set.option().display(set.value())));
+      override.settings().forEach(set -> options.put(set.option().name(), set.shown()));
       return new OverrideView(
           stored.id(),
           stored.decorator(),

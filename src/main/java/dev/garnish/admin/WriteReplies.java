@@ -1,10 +1,13 @@
 package dev.garnish.admin;
 
 import dev.garnish.scan.DecorationException;
+import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.OverrideException;
 import dev.garnish.settings.SettingsException;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.springframework.boot.actuate.endpoint.EndpointId;
 import org.springframework.boot.actuate.endpoint.OperationType;
 import org.springframework.boot.actuate.endpoint.invoke.OperationInvoker;
@@ -15,6 +18,9 @@ import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+import org.springframework.web.servlet.HandlerMapping;
 
 /**
  * Answers a refused write to {@link DecoratorsEndpoint} with a problem detail. It also refuses
@@ -22,6 +28,12 @@ import org.springframework.http.ProblemDetail;
  * everywhere.
  */
 public final class WriteReplies implements OperationInvokerAdvisor {
+
+  private final Supplier<Catalogue> catalogue;
+
+  public WriteReplies(Supplier<Catalogue> catalogue) {
+    this.catalogue = catalogue;
+  }
 
   @Override
   public OperationInvoker apply(
@@ -39,12 +51,7 @@ public final class WriteReplies implements OperationInvokerAdvisor {
             .toList();
     return context -> {
       try {
-        for (String field : context.getArguments().keySet()) {
-          if (!fields.contains(field)) {
-            throw new SettingsException(
-                Names.unknown("field", field, fields.subList(1, fields.size())));
-          }
-        }
+        check(context.getArguments(), fields.subList(1, fields.size()));
         return invoker.invoke(context);
       } catch (SettingsException | DecorationException e) {
         return problem(400, e);
@@ -52,6 +59,32 @@ public final class WriteReplies implements OperationInvokerAdvisor {
         return problem(e.status(), e);
       }
     };
+  }
+
+  private void check(Map<String, Object> arguments, List<String> fields) {
+    String name = String.valueOf(arguments.get("name"));
+    // Actuator lets a field or a query parameter take the place of a part of the path.
+    if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
+        && current.getRequest().getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE)
+            instanceof Map<?, ?> path
+        && path.containsKey("name")
+        && !name.equals(path.get("name"))) {
+      throw new SettingsException(
+          "the decorator's name goes in the path alone. Leave out the field 'name'.");
+    }
+    for (String field : arguments.keySet()) {
+      if (!field.equals("name") && !fields.contains(field)) {
+        boolean option =
+            fields.contains("options")
+                && catalogue.get().named(name).options().stream()
+                    .anyMatch(known -> Names.uniform(known.name()).equals(Names.uniform(field)));
+        throw new SettingsException(
+            option
+                ? "%s is an option, and options go in one string: \"options\": \"%s=...\"."
+                    .formatted(Names.quote(field), Names.oneLine(field))
+                : Names.unknown("field", field, fields));
+      }
+    }
   }
 
   private static WebEndpointResponse<ProblemDetail> problem(int status, RuntimeException cause) {

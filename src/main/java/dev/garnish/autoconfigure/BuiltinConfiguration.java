@@ -15,6 +15,7 @@ import dev.garnish.builtin.logging.LoggingDecorator;
 import dev.garnish.builtin.login.Callers;
 import dev.garnish.builtin.login.LoginCheckDecorator;
 import dev.garnish.builtin.memoize.MemoizeDecorator;
+import dev.garnish.builtin.memoize.MethodSecurity;
 import dev.garnish.builtin.route.RouteDecorator;
 import dev.garnish.builtin.timing.TimingDecorator;
 import dev.garnish.builtin.validate.ValidateDecorator;
@@ -24,6 +25,7 @@ import io.micrometer.core.instrument.Metrics;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
 import java.util.function.Supplier;
+import org.springframework.aop.PointcutAdvisor;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -68,8 +70,10 @@ final class BuiltinConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  Decorator<Memoize> garnishMemoize(Callers callers) {
-    return new MemoizeDecorator(callers::current, meters.get());
+  Decorator<Memoize> garnishMemoize(
+      Callers callers, ObjectProvider<PointcutAdvisor> advisors, GarnishProperties properties) {
+    return new MemoizeDecorator(
+        callers, new MethodSecurity(advisors, properties.order()), meters.get());
   }
 
   @Bean

@@ -10,6 +10,7 @@ import dev.garnish.live.EngineMeters;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
 import dev.garnish.proxy.BeanSurvey;
+import dev.garnish.proxy.OuterAdviceInspection;
 import dev.garnish.scan.ClassScans;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.OverrideStore;
@@ -48,6 +49,12 @@ public final class GarnishAutoConfiguration {
         inspections.orderedStream().toList(),
         () -> reloader.initial(catalogue),
         properties.strict());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  OuterAdviceInspection garnishOuterAdviceInspection() {
+    return new OuterAdviceInspection();
   }
 
   @Bean

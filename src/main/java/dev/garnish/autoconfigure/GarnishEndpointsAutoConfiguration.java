@@ -3,11 +3,14 @@ package dev.garnish.autoconfigure;
 import dev.garnish.admin.DecoratorsEndpoint;
 import dev.garnish.admin.RoutesEndpoint;
 import dev.garnish.admin.Traffic;
+import dev.garnish.admin.UnreadableWrites;
 import dev.garnish.admin.WriteReplies;
+import dev.garnish.engine.Engine;
 import dev.garnish.engine.Registry;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
+import dev.garnish.web.RefusalResolver;
 import dev.garnish.web.RoutingTable;
 import java.time.Clock;
 import org.springframework.beans.factory.ObjectProvider;
@@ -44,8 +47,14 @@ public final class GarnishEndpointsAutoConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  WriteReplies garnishWriteReplies() {
-    return new WriteReplies();
+  WriteReplies garnishWriteReplies(ObjectProvider<Engine> engine) {
+    return new WriteReplies(() -> engine.getObject().catalogue());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  UnreadableWrites garnishUnreadableWrites(RefusalResolver refusals) {
+    return new UnreadableWrites(refusals);
   }
 
   @Bean

@@ -9,6 +9,7 @@ import dev.garnish.web.RefusalResolver;
 import dev.garnish.web.RouteSource;
 import dev.garnish.web.RouteSwitch;
 import dev.garnish.web.RoutingTable;
+import dev.garnish.web.StaticFilesInspection;
 import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -31,6 +32,12 @@ final class WebConfiguration {
   @ConditionalOnMissingBean
   RouteSource garnishRoutes(ApplicationContext context, ClassScans classes) {
     return new MvcRoutes(context, classes);
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  StaticFilesInspection garnishStaticFilesInspection(ApplicationContext context) {
+    return new StaticFilesInspection(context);
   }
 
   @Bean

@@ -10,6 +10,7 @@ import dev.garnish.result.LaterResults;
 import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Names;
+import dev.garnish.settings.Placeholders;
 import dev.garnish.settings.ResolvedLayer;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
@@ -37,6 +38,7 @@ public final class BuiltLayer implements DecoratedMethod {
   private final MethodName owner;
   private final DecoratorType decorator;
   private final Map<String, Object> values;
+  private final Placeholders placeholders;
   private final Set<Class<?>> stack;
   private final Set<Class<?>> asked = ConcurrentHashMap.newKeySet();
   private final Map<String, Supplier<?>> reports = new ConcurrentHashMap<>();
@@ -51,6 +53,7 @@ public final class BuiltLayer implements DecoratedMethod {
     this.owner = owner;
     this.decorator = resolved.type();
     this.values = resolved.values();
+    this.placeholders = resolved.placeholders();
     this.stack = stack;
     this.observer = decorator.kind() == Decoration.Kind.OBSERVER;
     this.mayCompleteLater = LaterResults.mayHold(owner.method().getReturnType());
@@ -58,7 +61,10 @@ public final class BuiltLayer implements DecoratedMethod {
       this.layer = decorator.decorate(values, this);
     } catch (RuntimeException e) {
       String reason = e.getMessage() == null ? e.toString() : e.getMessage();
-      throw new DecorationException(this + " cannot run: " + reason + configuredAt(resolved), e);
+      String problem = this + " cannot run: " + asWritten(reason) + configuredAt(resolved);
+      throw placeholders.equals(Placeholders.NONE)
+          ? new DecorationException(problem, e)
+          : new DecorationException(List.of(problem));
     }
   }
 
@@ -75,6 +81,7 @@ public final class BuiltLayer implements DecoratedMethod {
   /** Whether the decorator would build the same again. */
   public boolean fits(ResolvedLayer resolved, Set<Class<?>> newStack) {
     return values.equals(resolved.values())
+        && placeholders.equals(resolved.placeholders())
         && asked.stream().allMatch(other -> stack.contains(other) == newStack.contains(other));
   }
 
@@ -139,7 +146,7 @@ public final class BuiltLayer implements DecoratedMethod {
                 name,
                 value instanceof Number || value instanceof Boolean
                     ? value
-                    : String.valueOf(value));
+                    : asWritten(String.valueOf(value)));
           } catch (RuntimeException e) {
             failed(e);
           }
@@ -187,8 +194,13 @@ public final class BuiltLayer implements DecoratedMethod {
   }
 
   @Override
+  public String asWritten(String text) {
+    return placeholders.conceal(text);
+  }
+
+  @Override
   public void warn(String message) {
-    String warning = Names.oneLine(this + " " + message);
+    String warning = Names.oneLine(this + " " + asWritten(message));
     if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
       LOG.warn("{}", warning);
     }

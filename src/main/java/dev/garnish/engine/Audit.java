@@ -1,20 +1,20 @@
 package dev.garnish.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.garnish.call.Chain;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ScannedMethod;
+import dev.garnish.scan.SourceWarnings;
 import dev.garnish.scan.WrittenDecorator;
 import dev.garnish.settings.DeclaredRoute;
+import dev.garnish.settings.LiveOverride;
 import dev.garnish.settings.Names;
-import dev.garnish.settings.Option;
 import dev.garnish.settings.ResolvedLayer;
 import dev.garnish.settings.Rule;
 import dev.garnish.settings.Selector;
+import dev.garnish.settings.Settings;
 import dev.garnish.settings.Subject;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,34 +27,42 @@ public final class Audit {
 
   private final ReachAccount account;
   private final List<Inspection> inspections;
-  private final Set<String> errors = new LinkedHashSet<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Findings findings = new Findings();
+  private final Set<String> errors = findings.errors();
+  private final Set<String> warnings = findings.warnings();
 
   Audit(ReachAccount account, List<Inspection> inspections) {
     this.account = account;
     this.inspections = inspections;
   }
 
-  Set<String> errors() {
-    return errors;
+  Findings findings() {
+    return findings;
   }
 
-  Set<String> warnings() {
-    return warnings;
+  /**
+   * Checks everything.
+   *
+   * @param chains of the sites that calls reach
+   * @param complete false in a test slice, where most of the application is left out on purpose
+   */
+  void all(
+      Settings settings,
+      List<LiveOverride> overrides,
+      Map<MethodSite, Chain> chains,
+      boolean complete) {
+    warnings.addAll(settings.warnings());
+    settings.rules().forEach(rule -> rule(rule, chains, complete));
+    if (complete) {
+      new IdleSettings(chains, account, findings).check(settings, overrides);
+    }
+    account.beans().forEach(bean -> written(bean, reach -> false));
+    chains.forEach(this::site);
   }
 
   void site(MethodSite site, Chain chain) {
     inspections.forEach(inspection -> warnings.addAll(inspection.of(site, chain)));
-    for (Chain.Link link : chain.links()) {
-      ResolvedLayer layer = link.resolved();
-      if (layer.type().isProtection() && !layer.enabled()) {
-        String key = requireNonNull(layer.options().get(Option.ENABLED)).source();
-        warnings.add(
-            link.built()
-                + " is a protection, and is switched off"
-                + (key.isEmpty() ? "." : " by " + key + "."));
-      }
-    }
+    chain.links().forEach(link -> warnings.addAll(Weakening.ofSource(link)));
     // What is fixed in source and refuses nothing only marks a method, as a route does.
     if (chain.layers().stream()
         .map(ResolvedLayer::type)
@@ -70,7 +78,7 @@ public final class Audit {
   /**
    * Checks that the decorators written on a bean run.
    *
-   * @param fatal the status that is an error even for a decorator that protects nothing
+   * @param fatal picks the reach that is an error even for a decorator that protects nothing
    */
   void written(BeanReach bean, Predicate<Reach> fatal) {
     warnings.addAll(bean.warnings());
@@ -78,6 +86,7 @@ public final class Audit {
     if (!scan.hasDecorations()) {
       return;
     }
+    warnings.addAll(SourceWarnings.of(scan));
     for (ScannedMethod method : scan.methods()) {
       Reach reach = bean.of(method.method());
       List<WrittenDecorator> written = scan.written(method);
@@ -96,25 +105,32 @@ public final class Audit {
     }
   }
 
-  /**
-   * Checks that each of a rule's patterns reaches something, and all that it names.
-   *
-   * @param chains of the sites that calls reach
-   * @param complete false in a test slice, where most of the application is left out on purpose
-   */
-  void rule(Rule rule, Map<MethodSite, Chain> chains, boolean complete) {
+  /** Checks that each of a rule's patterns reaches something, and all that it names. */
+  private void rule(Rule rule, Map<MethodSite, Chain> chains, boolean complete) {
+    List<Selector> unmatched = new ArrayList<>();
     for (Selector selector : rule.selectors()) {
       List<UnreachedMethod> unreached = account.unreached(selector);
       boolean reached =
           unreached.stream().anyMatch(method -> method.reach().runsLayers())
               || chains.keySet().stream().anyMatch(site -> selector.matches(site.subject()));
       if (!reached && unreached.isEmpty() && complete) {
-        findings(rule).add(rule.key() + ": " + matchesNothing(selector, chains.keySet()));
+        unmatched.add(selector);
       }
       missed(
           rule,
           selector,
           unreached.stream().filter(method -> !reached || method.reach().isGap()).toList());
+    }
+    unmatched.stream()
+        .limit(NAMED)
+        .forEach(
+            selector ->
+                severity(rule).add(rule.key() + ": " + matchesNothing(selector, chains.keySet())));
+    if (unmatched.size() > NAMED) {
+      severity(rule)
+          .add(
+              "%s: %d more of its patterns match nothing."
+                  .formatted(rule.key(), unmatched.size() - NAMED));
     }
     if (complete) {
       inspections.forEach(inspection -> warnings.addAll(inspection.of(rule, chains)));
@@ -158,11 +174,11 @@ public final class Audit {
 
   private void missed(Rule rule, Selector selector, List<UnreachedMethod> missed) {
     if (!missed.isEmpty() && !rule.attached().isEmpty()) {
-      findings(rule).add(rule.key() + ": " + cannotAttach(selector, missed));
+      severity(rule).add(rule.key() + ": " + cannotAttach(selector, missed));
     }
   }
 
-  private Set<String> findings(Rule rule) {
+  private Set<String> severity(Rule rule) {
     return rule.protects() ? errors : warnings;
   }
 
@@ -181,11 +197,11 @@ public final class Audit {
                 site ->
                     byRoute
                         ? site.subject().routes().stream().map(DeclaredRoute::path)
-                        : Stream.of(site.id()))
+                        : Stream.of(site.id().replace('#', '.').replace('$', '.')))
             .toList();
     return Names.quote(selector.text())
         + " matches no "
         + (byRoute ? "route." : "method.")
-        + Names.suggestion(selector.text(), known);
+        + (selector.hint().isEmpty() ? Names.suggestion(selector.text(), known) : selector.hint());
   }
 }

@@ -11,6 +11,7 @@ import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -26,6 +27,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,6 +57,12 @@ public final class Engine {
   private final Set<String> logged = new HashSet<>();
   private Supplier<Settings> settings;
   private List<LiveOverride> overrides = List.of();
+
+  /**
+   * What it weakened. This is never fatal, or no protection could be removed under garnish.strict.
+   */
+  private List<String> lastReload = List.of();
+
   private boolean started;
   private boolean complete;
 
@@ -114,12 +122,12 @@ public final class Engine {
   public void add(Collection<MethodSite> added) {
     runLocked(
         () -> {
-          Map<MethodSite, Chain> chains = plan(added, settings.get(), overrides);
+          Map<MethodSite, Chain> chains = planNew(added);
           if (started) {
             Audit audit = new Audit(account, inspections);
             chains.forEach(audit::site);
-            enforce(audit, chains.values(), Set.of());
-            log(audit.warnings());
+            enforce(audit.findings(), chains.values(), Set.of());
+            log(audit.findings());
           }
           MethodSite.publish(chains);
           sites.addAll(added);
@@ -140,9 +148,9 @@ public final class Engine {
             Audit audit = new Audit(account, inspections);
             reports.forEach(report -> audit.written(report, reach -> false));
             audit.late(settings.get().rules(), bean, reports);
-            enforce(audit, List.of(), logged);
+            enforce(audit.findings(), List.of(), logged);
             reports.forEach(this::register);
-            log(audit.warnings());
+            log(audit.findings());
           }
           account.enter(bean, reports);
           version++;
@@ -174,12 +182,12 @@ public final class Engine {
           }
           DecorationException.throwIfAny(problems);
           Map<MethodSite, Chain> chains = chainsInForce();
-          Audit audit = audit(initial, chains);
+          Audit audit = audit(initial, overrides, chains);
           account
               .beans()
               .forEach(bean -> audit.written(bean, reach -> reach.status() == ReachStatus.MISSED));
-          enforce(audit, chains.values(), Set.of());
-          log(audit.warnings());
+          enforce(audit.findings(), chains.values(), Set.of());
+          log(audit.findings());
           started = true;
         });
   }
@@ -206,9 +214,13 @@ public final class Engine {
     runLocked(
         () -> {
           Map<MethodSite, Chain> chains = plan(sites, next, overrides);
-          Audit audit = audit(next, chains);
-          enforce(audit, chains.values(), warnings());
-          publish(chains, audit);
+          Audit audit = audit(next, overrides, chains);
+          enforce(audit.findings(), chains.values(), warnings());
+          List<String> lost = new ArrayList<>();
+          chains.forEach((site, chain) -> lost.addAll(Weakening.ofEdit(site.chain(), chain)));
+          lost.forEach(warning -> LOG.warn("{}", warning));
+          lastReload = lost;
+          publish(chains, audit.findings());
           settings = () -> next;
         });
   }
@@ -219,7 +231,7 @@ public final class Engine {
     runLocked(
         () -> {
           Map<MethodSite, Chain> chains = plan(sites, settings.get(), next);
-          publish(chains, audit(settings.get(), chains));
+          publish(chains, audit(settings.get(), next, chains).findings());
           overrides = next;
         });
   }
@@ -238,11 +250,22 @@ public final class Engine {
                 selector, sites(), selector == null ? List.of() : account.unreached(selector)));
   }
 
-  private void publish(Map<MethodSite, Chain> chains, Audit audit) {
+  private void publish(Map<MethodSite, Chain> chains, Findings findings) {
     MethodSite.publish(chains);
     version++;
-    logged.retainAll(audit.warnings());
-    log(audit.warnings());
+    logged.removeIf(old -> !findings.warnings().contains(old) && !findings.notes().contains(old));
+    log(findings);
+  }
+
+  /** An override that cannot run on a new site must not keep the application from using it. */
+  private Map<MethodSite, Chain> planNew(Collection<MethodSite> added) {
+    try {
+      return plan(added, settings.get(), overrides);
+    } catch (DecorationException e) {
+      Map<MethodSite, Chain> chains = plan(added, settings.get(), List.of());
+      LOG.warn("Overrides are left off, because one cannot run: {}", e.getMessage());
+      return chains;
+    }
   }
 
   private static Map<MethodSite, Chain> plan(
@@ -261,16 +284,14 @@ public final class Engine {
   }
 
   private Audit auditInForce() {
-    return audit(settings.get(), chainsInForce());
+    return audit(settings.get(), overrides, chainsInForce());
   }
 
-  private Audit audit(Settings planned, Map<MethodSite, Chain> chains) {
+  private Audit audit(Settings planned, List<LiveOverride> over, Map<MethodSite, Chain> chains) {
     Map<MethodSite, Chain> reached = new LinkedHashMap<>(chains);
     reached.keySet().removeIf(site -> !isReached(site));
     Audit audit = new Audit(account, inspections);
-    planned.rules().forEach(rule -> audit.rule(rule, reached, complete));
-    account.beans().forEach(bean -> audit.written(bean, reach -> false));
-    reached.forEach(audit::site);
+    audit.all(planned, over, reached, complete);
     return audit;
   }
 
@@ -280,19 +301,20 @@ public final class Engine {
   }
 
   /** Throws for an error, and under {@code garnish.strict} for a warning that is not tolerated. */
-  private void enforce(Audit audit, Collection<Chain> chains, Set<String> tolerated) {
-    DecorationException.throwIfAny(audit.errors());
+  private void enforce(Findings findings, Collection<Chain> chains, Set<String> tolerated) {
+    DecorationException.throwIfAny(findings.errors());
     if (strict) {
       DecorationException.throwIfAny(
-          withLayerWarnings(audit.warnings(), chains).stream()
+          withLayerWarnings(findings.warnings(), chains).stream()
               .filter(warning -> !tolerated.contains(warning))
               .map(warning -> warning + " (garnish.strict makes this fatal)")
               .toList());
     }
   }
 
-  private void log(Set<String> warnings) {
-    warnings.stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
+  private void log(Findings findings) {
+    findings.warnings().stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
+    findings.notes().stream().filter(logged::add).forEach(note -> LOG.info("{}", note));
   }
 
   private static Set<String> withLayerWarnings(Set<String> others, Collection<Chain> chains) {
@@ -304,7 +326,17 @@ public final class Engine {
   /** Everything that is amiss now. */
   Set<String> warnings() {
     return locked(
-        () -> withLayerWarnings(standingAudit.get().warnings(), chainsInForce().values()));
+        () ->
+            withLayerWarnings(standingAudit.get().findings().warnings(), chainsInForce().values()));
+  }
+
+  /** The warnings, then what the last reload weakened, then the notes. */
+  List<String> diagnostics() {
+    return locked(
+        () ->
+            Stream.of(warnings(), lastReload, standingAudit.get().findings().notes())
+                .flatMap(Collection::stream)
+                .toList());
   }
 
   /** The sites that calls reach. */

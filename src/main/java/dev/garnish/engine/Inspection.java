@@ -7,8 +7,12 @@ import java.util.Map;
 
 /** Finds faults that only a package above the engine knows of. Each method returns warnings. */
 public interface Inspection {
-  List<String> of(MethodSite site, Chain chain);
+  default List<String> of(MethodSite site, Chain chain) {
+    return List.of();
+  }
 
   /** Asked only when the whole application is there, so not in a test slice. */
-  List<String> of(Rule rule, Map<MethodSite, Chain> chains);
+  default List<String> of(Rule rule, Map<MethodSite, Chain> chains) {
+    return List.of();
+  }
 }

@@ -44,7 +44,8 @@ public record LayerView(
       ResolvedLayer.Value set = requireNonNull(layer.options().get(option.name()));
       options.put(
           option.name(),
-          new OptionView(option.display(set.value()), label(set.scope()), set.source()));
+          new OptionView(
+              option.display(set.value(), set.placeholders()), label(set.scope()), set.source()));
     }
     return new LayerView(
         layer.type().name(),

@@ -153,11 +153,11 @@ public final class MethodSite {
     return source.selfCallers().get();
   }
 
-  @Nullable Class<?> beanClass() {
+  public @Nullable Class<?> beanClass() {
     return source.beanClass();
   }
 
-  Method method() {
+  public Method method() {
     return source.name().method();
   }
 

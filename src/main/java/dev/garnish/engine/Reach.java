@@ -21,4 +21,9 @@ public record Reach(ReachStatus status, String reason) {
         || status == ReachStatus.PARTLY
         || status == ReachStatus.MISSED;
   }
+
+  /** Whether its bean is not made yet, and may be intercepted once it is. */
+  boolean awaitsBean() {
+    return status == ReachStatus.EXPECTED || status == ReachStatus.UNKNOWN;
+  }
 }

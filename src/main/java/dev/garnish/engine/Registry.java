@@ -7,6 +7,7 @@ import dev.garnish.scan.ScannedMethod;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Option;
+import dev.garnish.settings.Placeholders;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -79,7 +80,7 @@ public final class Registry {
         if (option.defaultValue() == null) {
           required.add(option.name());
         } else {
-          defaults.put(option.name(), option.display(option.defaultValue()));
+          defaults.put(option.name(), option.display(option.defaultValue(), Placeholders.NONE));
         }
       }
       views.add(
@@ -163,7 +164,7 @@ public final class Registry {
   }
 
   public List<String> warnings() {
-    return List.copyOf(engine.warnings());
+    return engine.diagnostics();
   }
 
   public List<MappedRoute> routes() {

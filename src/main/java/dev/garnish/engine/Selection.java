@@ -26,10 +26,8 @@ public final class Selection {
   }
 
   /** Whether it names a bean that is not made yet, and may be intercepted once it is. */
-  boolean awaitsBean() {
-    return unreached.stream()
-        .map(method -> method.reach().status())
-        .anyMatch(status -> status == ReachStatus.EXPECTED || status == ReachStatus.UNKNOWN);
+  private boolean awaitsBean() {
+    return unreached.stream().anyMatch(method -> method.reach().awaitsBean());
   }
 
   /** A line for each class that it names and does not reach, with the reason. */

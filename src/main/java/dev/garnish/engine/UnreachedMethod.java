@@ -40,4 +40,9 @@ record UnreachedMethod(String owner, String name, Subject subject, Reach reach) 
         .sorted()
         .toList();
   }
+
+  @Override
+  public String toString() {
+    return owner.isEmpty() ? Names.some(subject.routes(), 3) : owner + "#" + name;
+  }
 }

@@ -12,6 +12,7 @@ import dev.garnish.settings.LiveOverride;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.OverrideException;
 import dev.garnish.settings.OverrideStore;
+import dev.garnish.settings.Scope;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.StoredOverride;
@@ -90,7 +91,10 @@ public final class Overrides {
 
   /** Stores the override and puts it in force, or throws and changes nothing. */
   public Outcome set(StoredOverride given) {
-    LiveOverride override = LiveOverride.check(given, engine.catalogue());
+    LiveOverride asked = LiveOverride.check(given, engine.catalogue());
+    store.catchUp();
+    sync();
+    LiveOverride override = continuing(asked);
     List<LiveOverride> next = new ArrayList<>(inForce);
     next.removeIf(old -> old.stored().id().equals(override.stored().id()));
     Outcome outcome = checkTarget(override, next);
@@ -106,9 +110,22 @@ public final class Overrides {
     return outcome;
   }
 
+  /**
+   * New options for an override that is there keep its switch, and its expiry unless they bring
+   * one.
+   */
+  private LiveOverride continuing(LiveOverride asked) {
+    return inForce.stream()
+        .filter(old -> old.stored().id().equals(asked.stored().id()))
+        .findFirst()
+        .map(asked::continuing)
+        .orElse(asked);
+  }
+
   /** Removes those of a decorator's overrides that the filter picks. */
   public void remove(String decorator, Predicate<StoredOverride> filter, String author) {
     String name = engine.catalogue().named(decorator).name();
+    store.catchUp();
     Instant now = clock.instant();
     List<String> ids =
         store.contents().overrides().stream()
@@ -143,7 +160,7 @@ public final class Overrides {
     }
     DecoratorType type = override.type();
     long reached = selection.sites().stream().filter(site -> has(site, type, others)).count();
-    if (reached == 0) {
+    if (reached == 0 && !replacesAttachment(override)) {
       throw new SettingsException(
           type.name()
               + (selector == null
@@ -156,9 +173,16 @@ public final class Overrides {
     return new Outcome(override, reached, List.of());
   }
 
-  /** The overrides count too, since one that attaches may arrive together with one that retunes. */
+  /** Switching off what an override attached detaches it. */
+  private boolean replacesAttachment(LiveOverride override) {
+    return inForce.stream()
+        .anyMatch(old -> old.attaches() && old.stored().id().equals(override.stored().id()));
+  }
+
+  /** Whether it would be there without the override that is being replaced. */
   private static boolean has(MethodSite site, DecoratorType type, List<LiveOverride> overrides) {
-    return site.chain().layers().stream().anyMatch(layer -> layer.type().equals(type))
+    return site.chain().layers().stream()
+            .anyMatch(layer -> layer.type().equals(type) && layer.placedBy() != Scope.OVERRIDE)
         || overrides.stream()
             .anyMatch(
                 other ->
@@ -217,8 +241,8 @@ public final class Overrides {
       try {
         LiveOverride override = accepted.getOrDefault(stored, arriving.get(stored));
         if (override == null) {
+          // Its target is not checked: that may be a function or a bean that is made later.
           override = LiveOverride.check(stored, engine.catalogue());
-          checkTarget(override, List.copyOf(admitted.values()));
         }
         if (rehearseEach) {
           engine.rehearse(Stream.concat(admitted.values().stream(), Stream.of(override)).toList());

@@ -7,6 +7,7 @@ import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.StoredOverride;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -22,10 +23,13 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.dao.DataAccessException;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.HashOperations;
 import org.springframework.data.redis.core.StringRedisTemplate;
@@ -41,6 +45,7 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
 
   private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
   private static final Duration PATIENCE = Duration.ofMillis(1500);
+  private static final Duration MAX_SKEW = Duration.ofSeconds(5);
   private static final Duration START_UP_PATIENCE = Duration.ofSeconds(5);
 
   private static final String NOW =
@@ -72,6 +77,9 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
           return redis.call('HDEL', KEYS[1], ARGV[1])
           """,
           Long.class);
+  private static final Pattern REFUSED_BY_ACL =
+      Pattern.compile("NOPERM|ACL|can.t run this command|no permissions");
+
   private static final long LATE = -1;
   private static final long FULL = -2;
 
@@ -117,6 +125,13 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
   }
 
   @Override
+  public void catchUp() {
+    if (outage().isEmpty()) {
+      within(PATIENCE, Executors.callable(this::refresh));
+    }
+  }
+
+  @Override
   public void put(StoredOverride override) {
     String line = OverrideFormat.write(override);
     if (write(PUT, List.of(override.id(), line, String.valueOf(MAX_OVERRIDES))) == FULL) {
@@ -140,7 +155,7 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
             PATIENCE,
             () -> {
               // The deadline is on Redis's clock, so the machines' clocks need not agree.
-              long now = redis.execute(TIME, List.of(key));
+              long now = redisTime();
               long deadline = now + TimeUnit.NANOSECONDS.toMillis(giveUpNanos - System.nanoTime());
               Object[] all =
                   Stream.concat(Stream.of(String.valueOf(deadline)), arguments.stream()).toArray();
@@ -152,6 +167,18 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
       throw unavailable("Redis answered too late");
     }
     return result;
+  }
+
+  private long redisTime() {
+    try {
+      return redis.execute(TIME, List.of(key));
+    } catch (DataAccessException e) {
+      if (REFUSED_BY_ACL.matcher(reason(e)).find()) {
+        throw new IllegalStateException(
+            "its ACL must give this user +time, +eval and +evalsha, or no override can be written");
+      }
+      throw e;
+    }
   }
 
   private <T> T within(Duration limit, Callable<T> task) {
@@ -186,11 +213,12 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
   private Contents decode(Map<String, String> lines) {
     Set<StoredOverride> overrides = new HashSet<>();
     List<String> unreadable = new ArrayList<>();
+    Instant now = readClock(unreadable);
     for (Map.Entry<String, String> line : new TreeMap<>(lines).entrySet()) {
       try {
         StoredOverride override = OverrideFormat.read(line.getValue());
-        if (override.isExpired(clock.instant())) {
-          redis.execute(REMOVE_IF_UNCHANGED, List.of(key), line.getKey(), line.getValue());
+        if (now != null && override.isExpired(now)) {
+          sweep(line.getKey(), line.getValue());
         } else {
           overrides.add(override);
         }
@@ -200,6 +228,35 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
       }
     }
     return new Contents(Set.copyOf(overrides), List.copyOf(unreadable));
+  }
+
+  /**
+   * Only Redis's clock deletes, so that one instance's wrong clock cannot empty the fleet's store.
+   */
+  private @Nullable Instant readClock(List<String> faults) {
+    try {
+      Instant before = clock.instant();
+      Instant now = Instant.ofEpochMilli(redisTime());
+      if (now.isBefore(before.minus(MAX_SKEW)) || now.isAfter(clock.instant().plus(MAX_SKEW))) {
+        faults.add(
+            "This instance's clock is over "
+                + MAX_SKEW.toSeconds()
+                + " seconds from Redis's, so overrides expire here at the wrong time.");
+      }
+      return now;
+    } catch (RuntimeException e) {
+      faults.add(reason(e) + ".");
+      return null;
+    }
+  }
+
+  /** Only tidying, so a Redis that refuses writes can still be read. */
+  private void sweep(String id, String line) {
+    try {
+      redis.execute(REMOVE_IF_UNCHANGED, List.of(key), id, line);
+    } catch (DataAccessException e) {
+      LOG.debug("Could not remove the expired override {}", id, e);
+    }
   }
 
   private static String reason(Exception e) {

@@ -191,6 +191,10 @@ public final class ClassScan {
     return methods.get().values();
   }
 
+  List<WrittenDecorator> onClass() {
+    return onClass;
+  }
+
   public List<WrittenDecorator> onClass(ScannedMethod method) {
     return method.isCoveredByClass() ? onClass : List.of();
   }

@@ -116,7 +116,7 @@ public record WrittenDecorator(Annotation annotation, AnnotatedElement on, boole
     return List.copyOf(uses);
   }
 
-  private boolean sameDecorator(WrittenDecorator other) {
+  boolean sameDecorator(WrittenDecorator other) {
     return annotation.annotationType().equals(other.annotation.annotationType());
   }
 
@@ -133,7 +133,12 @@ public record WrittenDecorator(Annotation annotation, AnnotatedElement on, boole
       for (Map.Entry<String, Object> option : type.setOn(one.annotation).entrySet()) {
         WrittenDecorator rival = setBy.get(option.getKey());
         boolean sameElement = rival != null && rival.on.equals(one.on);
-        if (rival == null || (sameElement && !one.composed)) {
+        if (type.option(option.getKey()).addsUp()
+            && options.get(option.getKey()) instanceof List<?> nearer
+            && option.getValue() instanceof List<?> more) {
+          options.put(
+              option.getKey(), Stream.concat(more.stream(), nearer.stream()).distinct().toList());
+        } else if (rival == null || (sameElement && !one.composed)) {
           options.put(option.getKey(), option.getValue());
           setBy.put(option.getKey(), one);
         } else if (sameElement

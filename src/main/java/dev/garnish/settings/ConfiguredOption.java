@@ -1,11 +1,25 @@
 package dev.garnish.settings;
 
+import java.util.List;
+
 /**
  * One configured value.
  *
  * @param key the property that holds it
  */
-public record ConfiguredOption(DecoratorType type, Option option, Object value, String key) {
+public record ConfiguredOption(
+    DecoratorType type, Option option, Object value, String key, Placeholders placeholders) {
+
+  public Object shown() {
+    return option.display(value, placeholders);
+  }
+
+  /** Whether the other takes its place when it comes later. */
+  public boolean yieldsTo(ConfiguredOption other) {
+    return type.equals(other.type)
+        && option.equals(other.option)
+        && !(option.addsUp() && value instanceof List<?>);
+  }
 
   /** Whether this says {@code enabled: true} of something that settings can attach. */
   boolean attaches() {
@@ -14,6 +28,6 @@ public record ConfiguredOption(DecoratorType type, Option option, Object value, 
 
   @Override
   public String toString() {
-    return type.name() + "." + option.name() + "=" + option.display(value);
+    return type.name() + "." + option.name() + "=" + shown();
   }
 }

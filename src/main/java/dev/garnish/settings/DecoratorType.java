@@ -158,7 +158,23 @@ public final class DecoratorType {
     return this.<A>decorator().decorate(checked(type, values), method);
   }
 
+  /** Asks the decorator whether the second values let more through than the first, or show more. */
+  public boolean weakens(Map<String, Object> before, Map<String, Object> after) {
+    return !before.equals(after) && weakens(annotation, before, after);
+  }
+
+  private <A extends Annotation> boolean weakens(
+      Class<A> type, Map<String, Object> before, Map<String, Object> after) {
+    return this.<A>decorator().weakens(synthesized(type, before), synthesized(type, after));
+  }
+
   private <A extends Annotation> A checked(Class<A> type, Map<String, Object> values) {
+    A synthesized = synthesized(type, values);
+    this.<A>decorator().check(synthesized);
+    return synthesized;
+  }
+
+  private <A extends Annotation> A synthesized(Class<A> type, Map<String, Object> values) {
     Map<String, Object> attributes = new HashMap<>();
     values.forEach(
         (key, value) -> {
@@ -167,9 +183,7 @@ public final class DecoratorType {
             attributes.put(option.attribute(), option.toAttribute(value));
           }
         });
-    A synthesized = MergedAnnotation.of(type, attributes).synthesize();
-    this.<A>decorator().check(synthesized);
-    return synthesized;
+    return MergedAnnotation.of(type, attributes).synthesize();
   }
 
   private Optional<String> missing(Map<String, Object> values) {

@@ -101,10 +101,35 @@ public record LiveOverride(
           option.name() + ": a value set here is at most 200 letters, digits, spaces and _.,+*/-");
     }
     try {
-      return new ConfiguredOption(type, option, type.accept(option, text), "override by " + author);
+      return new ConfiguredOption(
+          type, option, type.accept(option, text), "override by " + author, Placeholders.NONE);
     } catch (SettingsException e) {
       throw new SettingsException(option.name() + ": " + e.getMessage(), e);
     }
+  }
+
+  /** If this override has no switch: with the earlier one's, and its expiry unless this has one. */
+  public LiveOverride continuing(LiveOverride earlier) {
+    boolean hasSwitch =
+        settings.stream().anyMatch(setting -> setting.option().name().equals(Option.ENABLED));
+    if (hasSwitch) {
+      return this;
+    }
+    StoredOverride both =
+        new StoredOverride(
+            stored.decorator(),
+            stored.route(),
+            stored.method(),
+            earlier.settings.stream()
+                .filter(setting -> setting.option().name().equals(Option.ENABLED))
+                .map(setting -> setting.value().toString())
+                .findFirst()
+                .orElse(""),
+            stored.options(),
+            stored.author(),
+            stored.createdAt(),
+            stored.expiresAt() != null ? stored.expiresAt() : earlier.stored.expiresAt());
+    return new LiveOverride(both, type, selector, settings(type, both));
   }
 
   public boolean matches(Subject subject) {

@@ -7,12 +7,12 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares, suggests and quotes the names that people type. */
 public final class Names {
   private static final int LONGEST_QUOTE = 200;
+  private static final int MAX_SLIPS = 3;
 
   private static final Pattern WORD_BREAK =
       Pattern.compile("(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])");
@@ -34,15 +34,18 @@ public final class Names {
 
   /** Says that a name is unknown, which valid one is nearest, and what the others are. */
   public static String unknown(String what, String name, Collection<String> valid) {
-    String others = valid.size() > 1 ? " Valid: " + String.join(", ", valid) + "." : "";
+    String others = !valid.isEmpty() ? " Valid: " + String.join(", ", valid) + "." : "";
     return "unknown " + what + " " + quote(name) + "." + suggestion(name, valid) + others;
   }
 
-  /** A sentence that offers the nearest valid name, after a space; nothing if there is none. */
+  /** A sentence that offers the nearest valid name, after a space; nothing if none is near. */
   public static String suggestion(String name, Collection<String> valid) {
     String typed = uniform(cut(name));
+    int slips = Math.min(MAX_SLIPS, Math.max(1, typed.length() / 3));
     return valid.stream()
+        .filter(candidate -> Math.abs(uniform(candidate).length() - typed.length()) <= slips)
         .min(Comparator.comparingInt(candidate -> distance(typed, uniform(candidate))))
+        .filter(nearest -> distance(typed, uniform(nearest)) <= slips)
         .map(nearest -> " Did you mean '" + nearest + "'?")
         .orElse("");
   }
@@ -76,17 +79,25 @@ public final class Names {
     return text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
   }
 
+  /** How many letters were added, dropped, replaced, or swapped with their neighbour. */
   private static int distance(String from, String to) {
-    int[] row = IntStream.rangeClosed(0, to.length()).toArray();
-    for (int i = 1; i <= from.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j <= to.length(); j++) {
-        int replace = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+    int[][] slips = new int[from.length() + 1][to.length() + 1];
+    for (int i = 0; i <= from.length(); i++) {
+      for (int j = 0; j <= to.length(); j++) {
+        if (i == 0 || j == 0) {
+          slips[i][j] = i + j;
+          continue;
+        }
+        int replace = slips[i - 1][j - 1] + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
+        slips[i][j] = Math.min(replace, Math.min(slips[i - 1][j], slips[i][j - 1]) + 1);
+        if (i > 1
+            && j > 1
+            && from.charAt(i - 1) == to.charAt(j - 2)
+            && from.charAt(i - 2) == to.charAt(j - 1)) {
+          slips[i][j] = Math.min(slips[i][j], slips[i - 2][j - 2] + 1);
+        }
       }
     }
-    return row[to.length()];
+    return slips[from.length()][to.length()];
   }
 }

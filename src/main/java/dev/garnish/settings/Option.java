@@ -1,12 +1,12 @@
 package dev.garnish.settings;
 
 import dev.garnish.Decoration;
+import dev.garnish.secret.SecretNames;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.ApplicationConversionService;
@@ -29,8 +29,6 @@ public record Option(
 
   /** The switch that every decorator has. */
   public static final String ENABLED = "enabled";
-
-  private static final Pattern SECRET = Pattern.compile("password|secret|token|key$|credential");
 
   static Option of(Method attribute) {
     Object fallback = attribute.getDefaultValue();
@@ -110,15 +108,18 @@ public record Option(
     return array;
   }
 
-  /** The value as JSON and logs may show it: a secret option's is withheld. */
-  public Object display(Object value) {
+  /** The value as JSON and logs may show it, without what is or may be a secret. */
+  public Object display(Object value, Placeholders placeholders) {
     if (value instanceof List<?> list) {
-      return list.stream().map(this::display).toList();
+      return list.stream().map(item -> display(item, placeholders)).toList();
     }
     if (value instanceof Boolean || value instanceof Number) {
       return value;
     }
-    return SECRET.matcher(name).find() ? "***" : text(value);
+    if (SecretNames.cover(name) || name.matches("keys?")) {
+      return "***";
+    }
+    return value instanceof String text ? placeholders.conceal(text) : text(value);
   }
 
   private static String text(Object value) {

@@ -12,7 +12,8 @@ public interface OverrideStore {
   /**
    * What a store last knew.
    *
-   * @param unreadable a sentence for each entry that could not be decoded
+   * @param unreadable a sentence for each entry that could not be decoded, or other fault that does
+   *     not stop reading
    */
   record Contents(Set<StoredOverride> overrides, List<String> unreadable) {}
 
@@ -20,6 +21,14 @@ public interface OverrideStore {
 
   /** The last known contents, expired entries possibly among them. Never waits. */
   Contents contents();
+
+  /**
+   * Brings {@link #contents} up to date before a change, if other instances write to the store too.
+   *
+   * @throws OverrideException if the store is out of reach
+   * @since 0.2.0
+   */
+  default void catchUp() {}
 
   /** Why the contents may be out of date, if they may be. */
   Optional<String> outage();

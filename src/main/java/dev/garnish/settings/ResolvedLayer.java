@@ -8,16 +8,31 @@ import java.util.Map;
  *
  * @param occurrence tells repeats of one decorator apart, from 0
  * @param placedBy the scope that put it on the method
+ * @param written the options that its annotations set
  */
 public record ResolvedLayer(
-    DecoratorType type, int occurrence, Scope placedBy, Map<String, Value> options) {
+    DecoratorType type,
+    int occurrence,
+    Scope placedBy,
+    Map<String, Value> options,
+    Map<String, Object> written) {
 
   /**
    * An option's value and where it came from.
    *
    * @param source the property or override that set it; empty for source code and defaults
    */
-  public record Value(Object value, Scope scope, String source) {}
+  public record Value(Object value, Scope scope, String source, Placeholders placeholders) {
+    Value(Object value, Scope scope) {
+      this(value, scope, "", Placeholders.NONE);
+    }
+  }
+
+  public Placeholders placeholders() {
+    return options.values().stream()
+        .map(Value::placeholders)
+        .reduce(Placeholders.NONE, Placeholders::and);
+  }
 
   public boolean enabled() {
     Value enabled = options.get(Option.ENABLED);

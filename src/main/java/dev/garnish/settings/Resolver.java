@@ -1,13 +1,15 @@
 package dev.garnish.settings;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Works out a method's stack from its source and the settings. A pure function. */
 public final class Resolver {
@@ -66,7 +68,11 @@ public final class Resolver {
       int occurrence = (int) layers.stream().filter(layer -> layer.type().equals(type)).count();
       layers.add(
           new ResolvedLayer(
-              type, occurrence, placement.by(), options(placement, settings, ruled, applying)));
+              type,
+              occurrence,
+              placement.by(),
+              options(placement, settings, ruled, applying),
+              placement.written()));
     }
     return List.copyOf(layers);
   }
@@ -91,17 +97,20 @@ public final class Resolver {
     Map<String, ResolvedLayer.Value> values = new LinkedHashMap<>();
     for (Option option : type.options()) {
       if (option.defaultValue() != null) {
-        values.put(
-            option.name(), new ResolvedLayer.Value(option.defaultValue(), Scope.DEFAULT, ""));
+        values.put(option.name(), new ResolvedLayer.Value(option.defaultValue(), Scope.DEFAULT));
       }
     }
     lay(settings.global(), Scope.GLOBAL, type, values);
     placement
         .onClass()
-        .forEach((k, v) -> values.put(k, new ResolvedLayer.Value(v, Scope.CLASS, "")));
+        .forEach(
+            (name, value) ->
+                put(type.option(name), new ResolvedLayer.Value(value, Scope.CLASS), values));
     placement
         .onMethod()
-        .forEach((k, v) -> values.put(k, new ResolvedLayer.Value(v, Scope.METHOD, "")));
+        .forEach(
+            (name, value) ->
+                put(type.option(name), new ResolvedLayer.Value(value, Scope.METHOD), values));
     lay(ruled, Scope.RULE, type, values);
     overrides.forEach(override -> lay(override.settings(), Scope.OVERRIDE, type, values));
     return Collections.unmodifiableMap(values);
@@ -114,28 +123,43 @@ public final class Resolver {
       Map<String, ResolvedLayer.Value> values) {
     for (ConfiguredOption setting : settings) {
       if (setting.type().equals(type)) {
-        String name = setting.option().name();
-        Object value =
-            scope == Scope.OVERRIDE && setting.option().addsUp()
-                ? extended(values.get(name), setting.value())
-                : setting.value();
-        values.put(name, new ResolvedLayer.Value(value, scope, setting.key()));
+        put(
+            setting.option(),
+            new ResolvedLayer.Value(setting.value(), scope, setting.key(), setting.placeholders()),
+            values);
       }
     }
   }
 
-  /** An override arrives over HTTP, so it can hide more and never less. */
-  private static Object extended(ResolvedLayer.@Nullable Value beneath, Object added) {
-    if (beneath != null
-        && beneath.value() instanceof List<?> old
-        && added instanceof List<?> more) {
-      return Stream.concat(old.stream(), more.stream()).distinct().toList();
-    }
-    return added;
+  /** A list that adds up keeps what farther scopes put in it, so that none can hide less. */
+  private static void put(
+      Option option, ResolvedLayer.Value nearer, Map<String, ResolvedLayer.Value> values) {
+    values.merge(
+        option.name(),
+        nearer,
+        (beneath, added) ->
+            option.addsUp()
+                    && beneath.value() instanceof List<?> old
+                    && added.value() instanceof List<?> more
+                ? new ResolvedLayer.Value(
+                    Stream.concat(old.stream(), more.stream()).distinct().toList(),
+                    added.scope(),
+                    Stream.of(beneath.source(), added.source())
+                        .filter(source -> !source.isEmpty())
+                        .distinct()
+                        .collect(joining(", ")),
+                    beneath.placeholders().and(added.placeholders()))
+                : added);
   }
 
   private record Placement(
       DecoratorType type, Scope by, Map<String, Object> onClass, Map<String, Object> onMethod) {
+
+    Map<String, Object> written() {
+      Map<String, Object> written = new HashMap<>(onClass);
+      written.putAll(onMethod);
+      return written;
+    }
 
     int rank() {
       if (type.isOutermost()) {

@@ -6,8 +6,13 @@ import java.util.List;
  * Settings for the methods that any of the selectors matches.
  *
  * @param key where it is written
+ * @param named the decorators under it, those without any option too
  */
-public record Rule(String key, List<Selector> selectors, List<ConfiguredOption> settings) {
+public record Rule(
+    String key,
+    List<Selector> selectors,
+    List<ConfiguredOption> settings,
+    List<DecoratorType> named) {
 
   public boolean matches(Subject subject) {
     for (Selector selector : selectors) {

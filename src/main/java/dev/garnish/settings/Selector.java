@@ -1,7 +1,11 @@
 package dev.garnish.settings;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.springframework.util.AntPathMatcher;
 import org.springframework.util.PatternMatchUtils;
 import org.springframework.util.StringUtils;
@@ -16,6 +20,9 @@ public sealed interface Selector {
   /** The pattern as it is shown. */
   String text();
 
+  /** A sentence, after a space, if the pattern looks like a well-known mistake. */
+  String hint();
+
   /** Parses {@code /calc/**} or {@code POST /comments}. */
   static ByRoute route(String text) {
     String[] parts = bounded(text).split("\\s+", -1);
@@ -28,7 +35,26 @@ public sealed interface Selector {
     if (!method.isEmpty() && !ByRoute.HTTP_METHODS.contains(method)) {
       throw new SettingsException(Names.unknown("HTTP method", parts[0], ByRoute.HTTP_METHODS));
     }
-    return new ByRoute(method, path, DeclaredRoute.shapeOf(path));
+    return new ByRoute(method, path, glob(path));
+  }
+
+  /**
+   * A run of wildcards within a segment becomes one, since the matcher would try every way to split
+   * it.
+   */
+  private static String glob(String path) {
+    return Stream.of(DeclaredRoute.shapeOf(path.replaceAll("\\{\\*[^{}]*}", "**")).split("/", -1))
+        .map(
+            segment ->
+                segment.equals("**")
+                    ? segment
+                    : Pattern.compile("[*?]{2,}")
+                        .matcher(segment)
+                        .replaceAll(
+                            run ->
+                                run.group().replace("*", "")
+                                    + (run.group().contains("*") ? "*" : "")))
+        .collect(joining("/"));
   }
 
   /** Parses {@code com.shop.*Service.find*} or {@code com.shop.Cart#add}. */
@@ -81,17 +107,50 @@ public sealed interface Selector {
     }
 
     @Override
+    public String hint() {
+      if (path.contains("?") && path.contains("=")) {
+        return " Leave out the query: a pattern matches declared paths.";
+      }
+      return path.length() > 1 && path.endsWith("/")
+          ? " For all that lies beneath a path, end it with /**."
+          : "";
+    }
+
+    @Override
     public String text() {
       return (method + " " + path).strip();
     }
   }
 
-  /** Matches {@code class.method}, where {@code *} stands for any text. */
+  /**
+   * Matches {@code class.method}, where {@code *} stands for any text. One that starts with a
+   * capital leaves out the package, as log lines do.
+   */
   record ByMethod(String text) implements Selector {
-
     @Override
     public boolean matches(Subject subject) {
-      return subject.names().stream().anyMatch(name -> PatternMatchUtils.simpleMatch(text, name));
+      boolean anyPackage = Character.isUpperCase(text.charAt(0));
+      return subject.names().stream()
+          .anyMatch(
+              name ->
+                  PatternMatchUtils.simpleMatch(text, name)
+                      || (anyPackage && PatternMatchUtils.simpleMatch("*." + text, name)));
+    }
+
+    @Override
+    public String hint() {
+      if (ByRoute.HTTP_METHODS.contains(text.toUpperCase(Locale.ROOT))) {
+        return " Methods are Java methods here, and do not narrow a rule's routes. Put an HTTP method before its path: routes: ['%s /path']."
+            .formatted(text.toUpperCase(Locale.ROOT));
+      }
+      if (text.contains("..")) {
+        return " AspectJ's '..' means nothing here, and '*' spans packages: write "
+            + Names.quote(text.replaceAll("\\.{2,}\\*?", ".*"))
+            + ".";
+      }
+      return text.contains("*") || text.matches(".*\\.[^\\p{Lu}.][^.]*")
+          ? ""
+          : " A pattern ends with a method: for all of a class's, add '.*'.";
     }
   }
 }

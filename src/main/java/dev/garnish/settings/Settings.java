@@ -9,15 +9,38 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Checked configuration. In both lists a later entry wins. */
-public record Settings(List<ConfiguredOption> global, List<Rule> rules) {
-  public static final Settings NONE = new Settings(List.of(), List.of());
+/**
+ * Checked configuration. Among global options, and among rules, a later entry wins.
+ *
+ * @param warnings what was written and has been left out, and why
+ */
+public record Settings(List<ConfiguredOption> global, List<Rule> rules, List<String> warnings) {
+  public static final Settings NONE = new Settings(List.of(), List.of(), List.of());
 
-  /** These settings, with the others winning over them. */
-  public Settings under(Settings others) {
+  /** These properties, with the watched file's settings winning over them. */
+  public Settings under(Settings file) {
+    List<ConfiguredOption> kept = new ArrayList<>();
+    List<String> said = new ArrayList<>(warnings);
+    for (ConfiguredOption property : global) {
+      ConfiguredOption winner =
+          file.global.stream()
+              .filter(property::yieldsTo)
+              .reduce((first, last) -> last)
+              .orElse(null);
+      if (winner == null) {
+        kept.add(property);
+      } else if (!winner.value().equals(property.value())) {
+        said.add(
+            "%s has no effect, because the watched file overrules it: %s. Remove one of them."
+                .formatted(property.key(), winner.key()));
+      }
+    }
+    kept.addAll(file.global);
+    said.addAll(file.warnings);
     return new Settings(
-        Stream.concat(global.stream(), others.global.stream()).toList(),
-        Stream.concat(rules.stream(), others.rules.stream()).toList());
+        List.copyOf(kept),
+        Stream.concat(rules.stream(), file.rules.stream()).toList(),
+        List.copyOf(said));
   }
 
   /** Says what differs from earlier settings, for the list of changes. */

@@ -86,6 +86,16 @@ class OverridesOverHttpTest {
   }
 
   @Test
+  void newOptionsKeepAnOverridesAttachmentAndExpiry() {
+    JsonNode first = set("logging", "{'enabled': true, 'route': '/ping', 'ttl': 'PT1H30M'}");
+    JsonNode second = set("logging", "{'route': '/ping', 'options': 'level=warn'}");
+
+    assertThat(second.get("expiresAt")).isEqualTo(first.get("expiresAt"));
+    assertThat(app.stack("#ping")).containsExactly("logging");
+    assertThat(app.layers("#ping").get(0).options().get("level").value()).isEqualTo("warn");
+  }
+
+  @Test
   void withoutATargetAnOverrideAttachesNothingAndTheLatestWins() {
     set("logging", "{'enabled': true}");
     assertThat(app.stack("#ping")).isEmpty();
@@ -144,6 +154,9 @@ class OverridesOverHttpTest {
           logging     | {}                                              | 400 | there is nothing to change
           logging     | {'enabled': 'maybe'}                            | 400 | enabled: 'maybe' is not true or false
           logging     | {'enabled': false, 'rout': '/add'}              | 400 | unknown field 'rout'. Did you mean 'route'?
+          logging     | {'enabled': false, 'name': 'timing'}            | 400 | name goes in the path alone
+          logging     | {'enabled': true, 'level': 'warn'}              | 400 | 'level' is an option, and options go in one string
+          logging     | {'options': {'level': 'warn'}}                  | 400 | without lists or objects inside it
           logging     | {'enabled': false, 'route': ''}                 | 400 | route is blank
           logging     | {'enabled': true, 'route': '/pong'}             | 400 | '/pong' matches no route. Did you mean '/ping'?
           logging     | {'enabled': true, 'route': 'POST /ping'}        | 400 | matches no route

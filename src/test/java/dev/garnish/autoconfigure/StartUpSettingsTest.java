@@ -9,11 +9,15 @@ import dev.garnish.annotation.Memoize;
 import dev.garnish.engine.LayerView;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Wrap;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -194,5 +198,71 @@ class StartUpSettingsTest {
                   .value())
           .isOne();
     }
+  }
+
+  @Test
+  void aPropertyThatHasNoEffectIsWarnedOf(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("live.yml"), "garnish.decorators.logging.enabled: true");
+    try (App app =
+        App.plain(Service.class)
+            .environment(
+                Map.of(
+                    "GARNISH_RULE_0_ROUTES",
+                    "/a",
+                    "GARNISH_STRICKT",
+                    "true",
+                    "GARNISH_PORT",
+                    "80",
+                    "GARNISH_RULES_0_METHODS",
+                    "*.find",
+                    "GARNISH_RULES_0_DECORATORS_LOGINCHECK_ROLES",
+                    "A",
+                    "GARNISH_DECORATORS_LOGGING_VALUE",
+                    "${UNSET}"))
+            .with(
+                "garnish.config-file=" + file,
+                "garnish.decorators.logging.enabled=false",
+                "garnish.decorators.logging.value=set",
+                "garnish.rules[0].methods=*.find",
+                "garnish.rules[0].decorators.timing.enabled=true")
+            .start()) {
+      assertThat(String.join("\n", app.warnings()))
+          .hasLineCount(4)
+          .contains(
+              "GARNISH_RULE_0_ROUTES is ignored. Did you mean 'rules'?",
+              "GARNISH_STRICKT is ignored. Did you mean 'strict'?",
+              "garnish.decorators.logging.enabled has no effect, because the watched file overrules"
+                  + " it",
+              "with its protection of *.find, does not apply");
+    }
+  }
+
+  @Test
+  void aProtectionWithEmptyBracesInTheApplicationsOwnFileStopsStartUp(@TempDir Path folder)
+      throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("own.yml"),
+            "other: 1\n"
+                + "---\n"
+                + "garnish.rules:\n"
+                + "- methods: '*.findAll'\n"
+                + "  decorators: {timing.enabled: true, login-check: {}}");
+
+    assertThat(
+            App.plain(Undecorated.class).with("spring.config.location=" + file.toUri()).failure())
+        .contains("login-check is not on", "add 'enabled: true'");
+  }
+
+  @Test
+  void twoListsOfRulesThatBootWouldMixStopStartUp(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("own.yml"),
+            "garnish:\n  rules: [{methods: '*.find'}]\ngarnish.rules: [{methods: '*.other'}]");
+
+    assertThat(App.plain(Service.class).with("spring.config.location=" + file.toUri()).failure())
+        .startsWith("own.yml, lines 2 and 3: garnish.rules is written twice");
   }
 }

@@ -12,6 +12,7 @@ import dev.garnish.annotation.Route;
 import dev.garnish.annotation.Timing;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Wrap;
+import jakarta.annotation.PostConstruct;
 import java.lang.annotation.Retention;
 import java.util.function.BiFunction;
 import java.util.function.LongSupplier;
@@ -25,6 +26,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.scheduling.annotation.Async;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -302,6 +304,60 @@ class DiagnosticsTest {
           .singleElement()
           .asString()
           .startsWith(HERE + "Routed#here: @Route is not served.");
+    }
+  }
+
+  @LoginCheck
+  static class HalfChecked {
+    public void covered() {}
+
+    void forgotten() {}
+
+    @PostConstruct
+    void setUp() {}
+  }
+
+  interface ForAdmins {
+    @LoginCheck(roles = "ADMIN")
+    void run();
+  }
+
+  interface ForUsers {
+    @LoginCheck(roles = "USER")
+    void run();
+  }
+
+  static class Undecided implements ForUsers, ForAdmins {
+    @Override
+    public void run() {}
+  }
+
+  static class Decided extends Undecided {
+    @Override
+    @LoginCheck(roles = "ADMIN")
+    public void run() {}
+  }
+
+  static class Background {
+    @Async
+    @LoginCheck
+    public void run() {}
+  }
+
+  @Test
+  void aProtectionThatCoversLessThanItSeemsToIsWarnedOf() {
+    try (App app =
+        App.plain(HalfChecked.class, Undecided.class, Decided.class, Background.class).start()) {
+      assertThat(String.join("\n", app.warnings()))
+          .hasLineCount(3)
+          .contains(
+              "HalfChecked#forgotten is open",
+              "Undecided#run: "
+                  + HERE
+                  + "ForUsers and "
+                  + HERE
+                  + "ForAdmins give @LoginCheck different 'roles'",
+              "Background#run: @LoginCheck runs inside @Async");
     }
   }
 }

@@ -3,21 +3,27 @@ package dev.garnish.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.garnish.Garnish;
 import dev.garnish.annotation.LoginCheck;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Program;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.HashOperations;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -191,7 +197,16 @@ class RedisOverrideStoreTest {
     await()
         .untilAsserted(
             () ->
-                assertThat(String.join("\n", app.bean(Overrides.class).warnings()))
+                assertThat(
+                        String.join(
+                            "\n",
+                            app.http()
+                                .get("/actuator/decorators")
+                                .json()
+                                .get("diagnostics")
+                                .valueStream()
+                                .map(JsonNode::asText)
+                                .toList()))
                     .hasLineCount(5)
                     .contains(
                         "is a protection",
@@ -216,5 +231,85 @@ class RedisOverrideStoreTest {
     app.bean(StringRedisTemplate.class).opsForHash().putAll(KEY, others);
 
     assertThat(app.http().post(LOGGING, ATTACH).problem(409)).contains("1000 overrides");
+  }
+
+  private void command(String... words) throws Exception {
+    Program.run(
+        0,
+        folder,
+        Map.of(),
+        Stream.concat(Stream.of(Program.find("redis-cli"), "-p", "" + port), Stream.of(words))
+            .toArray(String[]::new));
+  }
+
+  @Test
+  void whatOneInstanceSetsAnotherCanDeleteAtOnce() {
+    App first = instance("shop");
+    App second = instance("shop");
+    for (int i = 0; i < 10; i++) {
+      first.http().post(LOGGING, ATTACH);
+      assertThat(second.http().send("DELETE", LOGGING + "?route=/ping").status()).isEqualTo(204);
+    }
+  }
+
+  @Test
+  void aStoredOverrideAppliesToAFunctionThatIsBuiltLater() throws Exception {
+    command(
+        "hset",
+        KEY,
+        "late",
+        "v=1&decorator=timing&method=*.late&enabled=true&created=2026-01-01T00:00:00Z");
+    App app = instance("shop");
+    assertThat(app.warnings()).singleElement().asString().contains("'*.late' matches no method");
+
+    Supplier<String> late = app.bean(Garnish.class).supplier(() -> "x").named("late").build();
+
+    assertThat(app.stack("#late")).containsExactly("timing");
+    assertThat(app.warnings()).isEmpty();
+    assertThat(late.get()).isEqualTo("x");
+  }
+
+  @Test
+  void aRedisThatRefusesWritesIsStillRead() throws Exception {
+    String stored = "v=1&decorator=timing&route=/ping&enabled=true&created=2026-01-01T00:00:00Z";
+    command(
+        "hset",
+        KEY,
+        "live",
+        stored,
+        "expired",
+        stored.replace("timing", "logging") + "&expires=2026-01-01T00:01:00Z");
+    command("config", "set", "min-replicas-to-write", "1");
+
+    assertThat(instance("shop").stack("#ping")).containsExactly("timing");
+  }
+
+  @Test
+  void anInstanceWhoseClockIsFastDeletesNothing() {
+    App app = instance("shop");
+    app.http().post(LOGGING, "{'enabled': true, 'route': '/ping', 'ttl': '10m'}");
+
+    try (RedisOverrideStore fast =
+        new RedisOverrideStore(
+            app.bean(RedisConnectionFactory.class),
+            "shop",
+            Clock.offset(Clock.systemUTC(), Duration.ofMinutes(15)))) {
+      fast.catchUp();
+
+      assertThat(fast.contents().unreadable())
+          .singleElement()
+          .asString()
+          .contains("clock is over 5 seconds from Redis's");
+      assertThat(app.bean(StringRedisTemplate.class).opsForHash().size(KEY)).isOne();
+    }
+  }
+
+  @Test
+  void anAclWithoutTimeIsNamed() throws Exception {
+    command("acl", "setuser", "default", "-time");
+    App app = instance("shop");
+
+    assertThat(app.http().post(LOGGING, ATTACH).problem(503)).contains("+time");
+    assertThat(app.bean(Overrides.class).warnings()).singleElement().asString().contains("+time");
   }
 }

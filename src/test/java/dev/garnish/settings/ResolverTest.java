@@ -68,11 +68,13 @@ class ResolverTest {
     List<LiveOverride> overrides = new ArrayList<>();
     for (Statement said : statements) {
       ConfiguredOption setting =
-          new ConfiguredOption(said.type, said.type.option(said.option), said.value, "key");
+          new ConfiguredOption(
+              said.type, said.type.option(said.option), said.value, "key", Placeholders.NONE);
       Selector selector = Selector.route(said.aimed ? "/cart/**" : "POST /cart");
       switch (said.scope) {
         case GLOBAL -> global.add(setting);
-        case RULE -> rules.add(new Rule("key", List.of(selector), List.of(setting)));
+        case RULE ->
+            rules.add(new Rule("key", List.of(selector), List.of(setting), List.of(said.type)));
         case OVERRIDE ->
             overrides.add(new LiveOverride(null, said.type, selector, List.of(setting)));
         default -> {}
@@ -82,7 +84,7 @@ class ResolverTest {
         SUBJECT,
         written(statements, Scope.CLASS),
         written(statements, Scope.METHOD),
-        new Settings(global, rules),
+        new Settings(global, rules, List.of()),
         overrides);
   }
 

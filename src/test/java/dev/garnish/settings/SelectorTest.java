@@ -3,7 +3,10 @@ package dev.garnish.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,6 +29,10 @@ class SelectorTest {
           /users/{id}     | GET  | /users/me           | false
           /users/7        | GET  | /users/{id}         | false
           /users/*        | GET  | /users/{id}         | true
+          /files/{*rest}  | GET  | /files/{id}/content | true
+          /files/{*rest}  | GET  | /files/{*path}      | true
+          /a*?*b          | GET  | /axb                | true
+          /a*?*b          | GET  | /ab                 | false
           """)
   void aRoutePatternMatchesDeclaredPaths(
       String pattern, String method, String path, boolean matches) {
@@ -41,12 +48,24 @@ class SelectorTest {
     "com.shop.Api$OrderService#findAll, true",
     "com.shop.*, true",
     "*.find, false",
-    "OrderService.findAll, false"
+    "OrderService#findAll, true",
+    "Api.OrderService.*, true",
+    "Service#findAll, false",
+    "shop.Api.OrderService.findAll, false"
   })
   void aMethodPatternMatchesTheWholeName(String pattern, boolean matches) {
     assertThat(
             Selector.method(pattern)
                 .matches(new Subject(List.of("com.shop.Api.OrderService.findAll"), List.of())))
         .isEqualTo(matches);
+  }
+
+  @Test
+  @Timeout(value = 1, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aRunOfWildcardsDoesNotTryEverySplit() {
+    Subject subject =
+        new Subject(List.of(), List.of(new DeclaredRoute("/" + "ab".repeat(100), List.of())));
+
+    assertThat(Selector.route("/" + "*?".repeat(10) + "x").matches(subject)).isFalse();
   }
 }

@@ -3,6 +3,7 @@ package dev.garnish.builtin.guard;
 import dev.garnish.DecoratedMethod;
 import java.io.Serializable;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.ConstructorReference;
 import org.springframework.expression.spel.ast.FunctionReference;
+import org.springframework.expression.spel.ast.InlineList;
 import org.springframework.expression.spel.ast.Literal;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpDec;
@@ -44,6 +46,7 @@ final class ConditionCheck {
           ConstructorReference.class,
           BeanReference.class,
           FunctionReference.class);
+  private static final Set<String> COMPARISONS = Set.of("==", "!=", "<", "<=", ">", ">=");
   private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "%", "^");
 
   /** Stands for a type that is known only at run time. */
@@ -86,15 +89,37 @@ final class ConditionCheck {
     if (node instanceof CompoundExpression) {
       Class<?> type = typeOf(node.getChild(0), null, inElement);
       for (int i = 1; i < node.getChildCount(); i++) {
+        if (node.getChild(i - 1) instanceof InlineList list
+            && node.getChild(i) instanceof MethodReference call
+            && call.getName().equals("contains")
+            && call.getChildCount() == 1) {
+          for (int item = 0; item < list.getChildCount(); item++) {
+            Comparisons.check(
+                node,
+                typeOf(list.getChild(item), null, inElement),
+                typeOf(call.getChild(0), null, inElement));
+          }
+        }
         type = typeOf(node.getChild(i), type, inElement);
       }
       return type;
     }
+    List<Class<?>> operands = new ArrayList<>();
     for (int i = 0; i < node.getChildCount(); i++) {
-      typeOf(
-          node.getChild(i),
-          null,
-          inElement || node instanceof Selection || node instanceof Projection);
+      operands.add(
+          typeOf(
+              node.getChild(i),
+              null,
+              inElement || node instanceof Selection || node instanceof Projection));
+    }
+    if (node instanceof Operator operator && COMPARISONS.contains(operator.getOperatorName())) {
+      Comparisons.check(node, operands.get(0), operands.get(1));
+    }
+    if (node instanceof MethodReference call
+        && call.getName().equals("equals")
+        && receiver != null
+        && operands.size() == 1) {
+      Comparisons.check(node, receiver, operands.get(0));
     }
     if (node instanceof VariableReference) {
       String name = node.toStringAST().substring(1);
@@ -111,9 +136,8 @@ final class ConditionCheck {
           node, receiver == null ? UNKNOWN : ClassUtils.resolvePrimitiveIfNecessary(receiver));
     }
     if (node instanceof Literal literal) {
-      return literal.getLiteralValue().getValue() instanceof Boolean
-          ? boolean.class
-          : Serializable.class;
+      Object value = literal.getLiteralValue().getValue();
+      return value == null ? Serializable.class : value.getClass();
     }
     if (node instanceof Operator operator) {
       return ARITHMETIC.contains(operator.getOperatorName()) ? Serializable.class : boolean.class;

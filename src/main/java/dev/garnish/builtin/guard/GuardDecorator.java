@@ -27,7 +27,7 @@ public final class GuardDecorator implements Decorator<Guard> {
     Map<String, Integer> variables = new ConditionCheck(method).variablesOf(condition);
     String reason =
         options.message().isEmpty()
-            ? "The arguments must satisfy: " + options.value()
+            ? "The arguments must satisfy: " + method.asWritten(options.value())
             : options.message();
     SimpleEvaluationContext.Builder contexts =
         SimpleEvaluationContext.forPropertyAccessors(new ReadOnlyAccess())
@@ -42,6 +42,11 @@ public final class GuardDecorator implements Decorator<Guard> {
       }
       return call.proceed();
     };
+  }
+
+  @Override
+  public boolean weakens(Guard before, Guard after) {
+    return !before.value().equals(after.value());
   }
 
   private static boolean holds(SpelExpression condition, SimpleEvaluationContext context) {

@@ -5,6 +5,7 @@ import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.Logging;
+import dev.garnish.secret.SecretNames;
 import java.util.stream.Stream;
 
 /** Runs {@link Logging}. */
@@ -12,9 +13,14 @@ public final class LoggingDecorator implements Decorator<Logging> {
 
   @Override
   public void check(Logging options) {
-    if (Stream.of(options.mask()).map(Masks::uniform).anyMatch(String::isEmpty)) {
+    if (Stream.of(options.mask()).map(SecretNames::uniform).anyMatch(String::isEmpty)) {
       throw new IllegalArgumentException("a mask needs at least one letter or digit.");
     }
+  }
+
+  @Override
+  public boolean weakens(Logging before, Logging after) {
+    return (after.arguments() && !before.arguments()) || (after.result() && !before.result());
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.garnish.annotation.LoginCheck;
 import dev.garnish.builtin.MethodMeters;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.security.Principal;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Runs {@link LoginCheck}. */
@@ -33,6 +34,21 @@ public final class LoginCheckDecorator implements Decorator<LoginCheck> {
   @Override
   public Layer decorate(LoginCheck options, DecoratedMethod method) {
     String[] roles = options.roles();
+    if (Stream.of(roles).anyMatch(role -> role.contains(","))) {
+      method.warn(
+          "has a role with a comma in it, which counts as one role. List them apart: [ADMIN,"
+              + " USER].");
+    }
+    AccessRules.Access access =
+        callers instanceof AccessRules rules
+            ? rules.accessFor(roles, method)
+            : (caller, call) ->
+                roles.length == 0
+                    || Stream.of(roles).anyMatch(role -> callers.hasRole(caller, role));
+    String lack =
+        roles.length == 0
+            ? "Your login is not enough for this."
+            : "Your account lacks the role that this needs.";
     MethodMeters meters = new MethodMeters(registry, method);
     Runnable anonymous = meters.counter(METER, DESCRIPTION, "reason", "anonymous");
     Runnable wrongRole = meters.counter(METER, DESCRIPTION, "reason", "role");
@@ -40,22 +56,23 @@ public final class LoginCheckDecorator implements Decorator<LoginCheck> {
       Principal caller = callers.current();
       if (caller == null) {
         anonymous.run();
+        access.refused(call);
         throw new CallRefusedException(401, "Log in to do this.");
       }
-      if (roles.length > 0 && !hasAny(caller, roles)) {
+      if (!access.allows(caller, call)) {
         wrongRole.run();
-        throw new CallRefusedException(403, "Your account lacks the role that this needs.");
+        access.refused(call);
+        throw new CallRefusedException(403, lack);
       }
       return call.proceed();
     };
   }
 
-  private boolean hasAny(Principal caller, String[] roles) {
-    for (String role : roles) {
-      if (callers.hasRole(caller, role)) {
-        return true;
-      }
-    }
-    return false;
+  /** Any one role is enough, and with none listed anyone is. */
+  @Override
+  public boolean weakens(LoginCheck before, LoginCheck after) {
+    return before.roles().length > 0
+        && (after.roles().length == 0
+            || !List.of(before.roles()).containsAll(List.of(after.roles())));
   }
 }

@@ -1,16 +1,7 @@
 package dev.garnish.builtin.memoize;
 
-import static java.util.Objects.requireNonNull;
-
-import java.lang.reflect.Array;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,41 +12,25 @@ final class Key {
   private final @Nullable Object[] arguments;
   private final int hash;
 
+  /**
+   * Takes over the array. The key stays the same when the caller, or the method, changes a
+   * collection.
+   */
   Key(Object target, @Nullable Object caller, @Nullable Object[] arguments) {
     this.target = target;
     this.caller = caller;
+    for (int i = 0; i < arguments.length; i++) {
+      arguments[i] = ArgumentCopies.of(arguments[i]);
+    }
     this.arguments = arguments;
     this.hash =
         31 * (31 * System.identityHashCode(target) + Objects.hashCode(caller))
-            + Arrays.deepHashCode(arguments);
+            + Arrays.hashCode(arguments);
   }
 
-  /** A key that stays the same when the caller, or the method, changes an array or collection. */
-  Key frozen() {
-    return new Key(target, caller, (Object[]) requireNonNull(copy(arguments)));
-  }
-
-  boolean isSingleUse() {
-    return Stream.of(arguments).anyMatch(SingleUse::is);
-  }
-
-  private static @Nullable Object copy(@Nullable Object value) {
-    if (value instanceof Object[] items) {
-      return Stream.of(items).map(Key::copy).toArray();
-    }
-    if (value != null && value.getClass().isArray()) {
-      int length = Array.getLength(value);
-      Object copy = Array.newInstance(value.getClass().getComponentType(), length);
-      System.arraycopy(value, 0, copy, 0, length);
-      return copy;
-    }
-    if (value instanceof List<?> list) {
-      return new ArrayList<>(list);
-    }
-    if (value instanceof Set<?> set) {
-      return new HashSet<>(set);
-    }
-    return value instanceof Map<?, ?> map ? new HashMap<>(map) : value;
+  /** Each argument that is no container, and each item of those that are. */
+  Stream<Object> leaves() {
+    return Stream.of(arguments).flatMap(ArgumentCopies::leaves);
   }
 
   @Override
@@ -64,7 +39,7 @@ final class Key {
     return other instanceof Key key
         && target == key.target
         && Objects.equals(caller, key.caller)
-        && Arrays.deepEquals(arguments, key.arguments);
+        && Arrays.equals(arguments, key.arguments);
   }
 
   @Override

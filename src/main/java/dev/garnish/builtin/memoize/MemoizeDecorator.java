@@ -8,19 +8,21 @@ import dev.garnish.annotation.LoginCheck;
 import dev.garnish.annotation.Memoize;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
+import dev.garnish.builtin.login.Callers;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.security.Principal;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.StringUtils;
 
 /** Runs {@link Memoize}. */
 public final class MemoizeDecorator implements Decorator<Memoize> {
-  private final Supplier<? extends @Nullable Principal> caller;
+  private final Callers callers;
+  private final MethodSecurity security;
   private final MeterRegistry registry;
 
-  public MemoizeDecorator(Supplier<? extends @Nullable Principal> caller, MeterRegistry registry) {
-    this.caller = caller;
+  public MemoizeDecorator(Callers callers, MethodSecurity security, MeterRegistry registry) {
+    this.callers = callers;
+    this.security = security;
     this.registry = registry;
   }
 
@@ -36,17 +38,18 @@ public final class MemoizeDecorator implements Decorator<Memoize> {
   @Override
   public Layer decorate(Memoize options, DecoratedMethod method) {
     SingleUse.refuse(method.method());
+    ArgumentCopies.warnOfDeclaredTypes(method);
     Caffeine<Object, Object> cache = Caffeine.newBuilder().maximumSize(options.maxSize());
     Durations.parse("ttl", options.ttl()).ifPresent(cache::expireAfterWrite);
     Supplier<@Nullable Object> owner =
-        method.isDecoratedWith(LoginCheck.class) ? this::callerKey : () -> null;
+        security.guards(method) || method.isDecoratedWith(LoginCheck.class)
+            ? this::callerKey
+            : () -> null;
     return new MemoizeLayer(cache.build(), owner, new MethodMeters(registry, method));
   }
 
   private @Nullable Object callerKey() {
-    Principal principal = caller.get();
-    return principal != null && StringUtils.hasLength(principal.getName())
-        ? principal.getName()
-        : principal;
+    Principal principal = callers.current();
+    return principal == null ? null : callers.identity(principal);
   }
 }

@@ -57,15 +57,22 @@ final class MemoizeLayer implements Layer {
 
   @Override
   public @Nullable Object around(Call call) throws Throwable {
-    Key key = new Key(call.target(), caller.get(), call.arguments());
+    Key key;
+    try {
+      key = new Key(call.target(), caller.get(), call.arguments());
+    } catch (ArgumentCopies.TooDeep e) {
+      method.warn(
+          "met collections that are nested too deeply to be a key, and did not cache the call.");
+      return call.proceed();
+    }
     Promise promise = cache.getIfPresent(key);
     while (true) {
       if (promise == null) {
         Promise mine = new Promise();
-        Key kept = key.frozen();
-        promise = cache.asMap().putIfAbsent(kept, mine);
+
+        promise = cache.asMap().putIfAbsent(key, mine);
         if (promise == null) {
-          return compute(call, kept, mine);
+          return compute(call, key, mine);
         }
       }
       if (!promise.outcome.isDone() && Thread.currentThread().equals(promise.computing)) {
@@ -77,7 +84,7 @@ final class MemoizeLayer implements Layer {
       if (outcome.failure != null && waited) {
         throw outcome.failure;
       }
-      if (outcome.reusable && !(futures && hasFailed(outcome.value))) {
+      if (outcome.reusable && !(futures && isSpoilt(outcome.value))) {
         hit.run();
         return share(outcome.value);
       }
@@ -91,7 +98,10 @@ final class MemoizeLayer implements Layer {
     Outcome outcome;
     try {
       Object value = call.proceed();
-      boolean singleUse = SingleUse.is(value) || key.isSingleUse();
+      boolean singleUse = SingleUse.is(value) || key.leaves().anyMatch(SingleUse::is);
+      if (!singleUse) {
+        key.leaves().forEach(leaf -> ArgumentCopies.warnIfByIdentity(leaf.getClass(), method));
+      }
       if (singleUse) {
         method.warn(
             "met a stream or the like among its arguments or results, and did not cache it.");
@@ -123,14 +133,14 @@ final class MemoizeLayer implements Layer {
     }
   }
 
-  private static boolean hasFailed(@Nullable Object value) {
+  /** Whether it is a future that has failed, or that gave a stream. */
+  private static boolean isSpoilt(@Nullable Object value) {
     Object future = value instanceof CompletionStage<?> stage ? stage.toCompletableFuture() : value;
     if (!(future instanceof Future<?> pending) || !pending.isDone()) {
       return false;
     }
     try {
-      pending.get();
-      return false;
+      return SingleUse.is(pending.get());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return true;

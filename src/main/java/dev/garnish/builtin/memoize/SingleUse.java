@@ -1,11 +1,16 @@
 package dev.garnish.builtin.memoize;
 
 import java.lang.reflect.Method;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpEntity;
+import org.springframework.util.ClassUtils;
 
 /** Knows the types that are used up by one call, and so make neither a key nor a cached result. */
 final class SingleUse {
@@ -16,6 +21,12 @@ final class SingleUse {
               + "|jakarta\\.servlet\\..*|org\\.reactivestreams\\.Publisher"
               + "|org\\.springframework\\..*\\.(MultipartFile|InputStreamResource|WebRequest|DeferredResult"
               + "|WebAsyncTask|ResponseBodyEmitter|StreamingResponseBody|Model|ModelMap|Errors)");
+  private static final Pattern PLAIN =
+      Pattern.compile(
+          "java\\.util\\.(\\w+|(ImmutableCollections|Arrays)\\$\\w+|Collections\\$Singleton\\w+)");
+  private static final boolean WEB =
+      ClassUtils.isPresent("org.springframework.http.HttpEntity", SingleUse.class.getClassLoader());
+  private static final int MAX_ITEMS = 10;
   private static final int MAX_DEPTH = 5;
 
   private static final ClassValue<Boolean> TYPES =
@@ -30,8 +41,35 @@ final class SingleUse {
 
   private SingleUse() {}
 
+  /** Looks into a response entity, an optional and the JDK's own collections too. */
   static boolean is(@Nullable Object value) {
-    return value != null && TYPES.get(value.getClass());
+    return is(value, 0);
+  }
+
+  private static boolean is(@Nullable Object value, int depth) {
+    return value != null
+        && (TYPES.get(value.getClass())
+            || (depth < MAX_DEPTH
+                && contents(value).limit(MAX_ITEMS).anyMatch(item -> is(item, depth + 1))));
+  }
+
+  private static Stream<?> contents(Object value) {
+    if (WEB && value instanceof HttpEntity<?> entity) {
+      return Stream.ofNullable(entity.getBody());
+    }
+    if (value instanceof Optional<?> optional) {
+      return optional.stream();
+    }
+    if (value instanceof Object[] items) {
+      return Stream.of(items);
+    }
+    // Reading any other collection, or a view of one, might load it.
+    if (!PLAIN.matcher(value.getClass().getName()).matches()) {
+      return Stream.empty();
+    }
+    return value instanceof Map<?, ?> map
+        ? map.values().stream()
+        : value instanceof Collection<?> items ? items.stream() : Stream.empty();
   }
 
   /** Throws if the method's signature rules out caching. */

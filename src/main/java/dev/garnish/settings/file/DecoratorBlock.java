@@ -4,33 +4,43 @@ import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.ConfiguredOption;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Option;
+import dev.garnish.settings.Placeholders;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** Reads what stands under a {@code decorators} key: decorator, option, value. */
-final class DecoratorBlock {
-
+/**
+ * What stands under a {@code decorators} key.
+ *
+ * @param named each decorator there, those without any option too
+ */
+record DecoratorBlock(List<ConfiguredOption> settings, List<DecoratorType> named) {
   private record Slot(DecoratorType type, Option option) {}
 
-  private DecoratorBlock() {}
-
-  static List<ConfiguredOption> read(List<Entry> entries, Catalogue catalogue) {
+  static DecoratorBlock read(List<Entry> entries, Catalogue catalogue) {
     Map<Slot, List<Entry>> slots = new LinkedHashMap<>();
+    Set<DecoratorType> named = new LinkedHashSet<>();
     for (Entry entry : entries) {
       if (entry.isEmptyHeading()) {
         continue;
       }
       int length = nameLength(entry, catalogue);
       DecoratorType type = entry.blaming(() -> catalogue.named(dashed(entry, length)));
+      named.add(type);
       Entry rest = entry.skip(length);
       if (rest.isEmptyHeading()) {
         continue;
       }
       if (rest.path().isEmpty()) {
         throw entry.error("expected options. To switch it, write '" + type.name() + ".enabled'.");
+      }
+      if (rest.index() >= 0) {
+        throw entry.error(
+            "options are not a list. Write them like '" + type.name() + ": { enabled: true }'.");
       }
       int size = rest.path().size();
       int optionLength = size > 1 && rest.skip(size - 1).index() >= 0 ? size - 1 : size;
@@ -41,13 +51,15 @@ final class DecoratorBlock {
     }
     List<ConfiguredOption> settings = new ArrayList<>();
     slots.forEach((slot, values) -> settings.add(setting(slot, values)));
-    return List.copyOf(settings);
+    return new DecoratorBlock(List.copyOf(settings), List.copyOf(named));
   }
 
   /** An environment variable spells {@code login-check} as one element or as two. */
   private static int nameLength(Entry entry, Catalogue catalogue) {
-    if (entry.path().isEmpty()) {
-      throw entry.error("expected decorators' names, each with its options.");
+    if (entry.path().isEmpty() || entry.index() >= 0) {
+      throw entry.error(
+          "decorators are not a list of names. Give each its options, as in 'decorators: { logging:"
+              + " { enabled: true } }'.");
     }
     for (int length = entry.path().size() - 1; length > 1; length--) {
       if (catalogue.find(dashed(entry, length)).isPresent()) {
@@ -63,7 +75,8 @@ final class DecoratorBlock {
 
   private static ConfiguredOption setting(Slot slot, List<Entry> entries) {
     Entry first = entries.get(0);
-    if (entries.stream().map(Entry::index).distinct().count() < entries.size()) {
+    if (entries.stream().map(Entry::index).distinct().count() < entries.size()
+        || (entries.size() > 1 && entries.stream().anyMatch(entry -> entry.index() < 0))) {
       throw first.error("it is set twice, in two spellings.");
     }
     Object raw =
@@ -73,7 +86,17 @@ final class DecoratorBlock {
                 .sorted(Comparator.comparingInt(Entry::index))
                 .map(Entry::value)
                 .toList();
-    Object value = first.blaming(() -> slot.type().accept(slot.option(), raw));
-    return new ConfiguredOption(slot.type(), slot.option(), value, first.key());
+    Placeholders placeholders =
+        entries.stream()
+            .map(entry -> entry.filled().placeholders())
+            .reduce(Placeholders.NONE, Placeholders::and);
+    Entry whole =
+        new Entry(first.path(), first.value(), first.key(), new Filling("", placeholders, ""));
+    return new ConfiguredOption(
+        slot.type(),
+        slot.option(),
+        whole.blaming(() -> slot.type().accept(slot.option(), raw)),
+        first.key(),
+        placeholders);
   }
 }

@@ -1,12 +1,15 @@
 package dev.garnish.settings.file;
 
 import dev.garnish.settings.Names;
+import dev.garnish.settings.Placeholders;
 import dev.garnish.settings.SettingsException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -22,8 +25,9 @@ import org.springframework.core.env.Environment;
  *
  * @param path the elements of its name after {@code garnish}; a list index is its digits
  * @param key its full name and where it is written, for messages
+ * @param filled what placeholders did to its value
  */
-record Entry(List<String> path, Object value, String key) {
+record Entry(List<String> path, Object value, String key, Filling filled) {
   private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("garnish");
 
   /** Lists a source's properties under {@code garnish}, with placeholders resolved. */
@@ -41,20 +45,45 @@ record Entry(List<String> path, Object value, String key) {
                 .mapToObj(i -> name.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
                 .toList();
         Object value = property.getValue();
+        Filling filled =
+            value instanceof CharSequence text
+                ? Filling.of(text.toString(), environment)
+                : Filling.NONE;
         entries.add(
             new Entry(
                 path,
-                value instanceof CharSequence text
-                    ? environment.resolvePlaceholders(text.toString())
-                    : value,
-                Names.oneLine(name + where(property.getOrigin()))));
+                value instanceof CharSequence ? filled.text() : value,
+                Names.oneLine(name + where(property.getOrigin())),
+                filled));
       }
     }
     return entries;
   }
 
+  /** Where a source's first rule is written, if that is in a file. */
+  static Optional<TextResourceOrigin> originOfRules(ConfigurationPropertySource source) {
+    ConfigurationPropertyName rules = ROOT.append("rules");
+    return (source instanceof IterableConfigurationPropertySource names
+            ? names.stream()
+            : Stream.<ConfigurationPropertyName>empty())
+        .filter(rules::isAncestorOf)
+        .findFirst()
+        .map(source::getConfigurationProperty)
+        .map(
+            property ->
+                unwrap(property.getOrigin()) instanceof TextResourceOrigin text
+                        && text.getLocation() != null
+                        && text.getResource() != null
+                    ? text
+                    : null);
+  }
+
+  private static @Nullable Origin unwrap(@Nullable Origin origin) {
+    return origin instanceof PropertySourceOrigin source ? source.getOrigin() : origin;
+  }
+
   private static String where(@Nullable Origin origin) {
-    Origin actual = origin instanceof PropertySourceOrigin source ? source.getOrigin() : origin;
+    Origin actual = unwrap(origin);
     if (actual instanceof TextResourceOrigin text
         && text.getLocation() != null
         && text.getResource() != null) {
@@ -69,8 +98,13 @@ record Entry(List<String> path, Object value, String key) {
     return path.isEmpty() ? "" : Names.uniform(path.get(0));
   }
 
+  /** The rest of the name in uniform spelling, without a list index. */
+  String option() {
+    return Names.uniform(String.join("", path)).replaceFirst("\\d+$", "");
+  }
+
   Entry skip(int elements) {
-    return new Entry(path.subList(elements, path.size()), value, key);
+    return new Entry(path.subList(elements, path.size()), value, key, filled);
   }
 
   /** The list index that the name continues with, or -1. */
@@ -91,13 +125,21 @@ record Entry(List<String> path, Object value, String key) {
   /** Runs a step, and names this property if the step objects. */
   <T> T blaming(Supplier<T> step) {
     try {
+      if (!filled.fault().isEmpty()) {
+        throw new SettingsException(filled.fault());
+      }
       return step.get();
     } catch (SettingsException e) {
-      throw new SettingsException(explain(e.getMessage()), e);
+      throw filled.placeholders().equals(Placeholders.NONE)
+          ? new SettingsException(explain(e.getMessage()), e)
+          : error(String.valueOf(e.getMessage()));
     }
   }
 
   private String explain(@Nullable String message) {
-    return key + ": " + message + Names.falseSpace("The value", value.toString());
+    return key
+        + ": "
+        + filled.placeholders().conceal(String.valueOf(message))
+        + Names.falseSpace("The value", value.toString());
   }
 }

@@ -1,16 +1,17 @@
 package dev.garnish.settings.file;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.garnish.settings.Catalogue;
+import dev.garnish.settings.ConfiguredOption;
 import dev.garnish.settings.Names;
-import dev.garnish.settings.Option;
-import dev.garnish.settings.Rule;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
+import dev.garnish.settings.SettingsException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
@@ -22,7 +23,8 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
  * second step, because the rules decide which beans get a proxy before any decorator exists.
  */
 public final class SettingsDraft {
-  static final int MAX_RULES = 1000;
+  private static final int MAX_RULES = 1000;
+  private static final int MAX_PATTERNS = 10_000;
 
   private static final List<String> LIVE_KEYS = List.of("decorators", "rules");
   private static final List<String> START_UP_KEYS =
@@ -34,38 +36,68 @@ public final class SettingsDraft {
           "order",
           "store",
           "strict");
-  private static final List<String> RULE_KEYS = List.of("routes", "methods", "decorators");
 
   /** One list for each source, the weakest first. */
   private final List<List<Entry>> global = new ArrayList<>();
 
-  private List<RuleDraft> rules = List.of();
+  private final List<RuleDraft> rules = new ArrayList<>();
 
-  private record RuleDraft(String key, List<Selector> selectors, List<Entry> decorators) {}
+  /** Those of a weaker property source, whose list a stronger one has replaced. */
+  private final List<RuleDraft> replaced = new ArrayList<>();
 
-  private SettingsDraft() {}
+  private final List<String> warnings = new ArrayList<>();
+
+  /** Whether the sources are Boot's, among which it is usual for one to overrule another. */
+  private final boolean layered;
+
+  private SettingsDraft(boolean layered) {
+    this.layered = layered;
+  }
 
   /** Reads the application's ordinary properties. */
   public static SettingsDraft of(ConfigurableEnvironment environment) {
     List<ConfigurationPropertySource> sources = new ArrayList<>();
     ConfigurationPropertySources.from(environment.getPropertySources())
         .forEach(source -> sources.add(0, source));
-    SettingsDraft draft = new SettingsDraft();
+    SettingsDraft draft = new SettingsDraft(true);
+    List<String> keys = Stream.concat(LIVE_KEYS.stream(), START_UP_KEYS.stream()).toList();
     for (ConfigurationPropertySource source : sources) {
-      // Platforms set variables such as GARNISH_SERVICE_HOST that are not meant for us.
-      boolean shared = source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
-      draft.add(
-          Entry.of(source, environment).stream()
-              .filter(entry -> shared ? LIVE_KEYS.contains(entry.head()) : !isStartUpKey(entry))
-              .toList(),
-          Stream.concat(LIVE_KEYS.stream(), START_UP_KEYS.stream()).toList());
+      List<Entry> entries = new ArrayList<>(Entry.of(source, environment));
+      entries.removeIf(SettingsDraft::isStartUpKey);
+      if (source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource) {
+        entries.removeIf(entry -> draft.isStrayVariable(entry, keys));
+      }
+      Entry.originOfRules(source).map(SettingsYaml::overlooked).ifPresent(entries::addAll);
+      draft.add(entries, keys);
     }
     return draft;
   }
 
-  /** Reads the live file's documents, the weakest first. */
-  static SettingsDraft ofDocuments(List<List<Entry>> documents) {
-    SettingsDraft draft = new SettingsDraft();
+  /**
+   * Platforms set variables such as GARNISH_SERVICE_HOST that are not meant for us, so only a near
+   * miss is named.
+   */
+  private boolean isStrayVariable(Entry entry, List<String> keys) {
+    if (LIVE_KEYS.contains(entry.head())) {
+      return false;
+    }
+    String meant =
+        Names.suggestion(entry.head(), LIVE_KEYS)
+            + Names.suggestion(String.join(".", entry.path()), keys);
+    if (!meant.isEmpty()) {
+      warnings.add(
+          "The variable GARNISH_%s is ignored.%s Variables go like GARNISH_RULES_0_ROUTES or GARNISH_DECORATORS_LOGGING_LEVEL."
+              .formatted(
+                  Names.oneLine(String.join("_", entry.path()).toUpperCase(Locale.ROOT)),
+                  meant.substring(0, meant.indexOf('?') + 1)));
+    }
+    return true;
+  }
+
+  /** Reads the live file's documents, the weakest first. The rules of all apply. */
+  static SettingsDraft ofDocuments(List<List<Entry>> documents, List<String> warnings) {
+    SettingsDraft draft = new SettingsDraft(false);
+    draft.warnings.addAll(warnings);
     for (List<Entry> entries : documents) {
       for (Entry entry : entries) {
         if (isStartUpKey(entry)) {
@@ -79,11 +111,10 @@ public final class SettingsDraft {
   }
 
   private static boolean isStartUpKey(Entry entry) {
-    String name = Names.uniform(String.join("", entry.path())).replaceAll("\\d+$", "");
+    String name = entry.option();
     return START_UP_KEYS.stream().anyMatch(key -> Names.uniform(key).replace(".", "").equals(name));
   }
 
-  /** As everywhere in Boot, a stronger source's list of rules replaces a weaker one's. */
   private void add(List<Entry> entries, List<String> validKeys) {
     List<Entry> decorators = new ArrayList<>();
     List<Entry> ruleEntries = new ArrayList<>();
@@ -98,53 +129,31 @@ public final class SettingsDraft {
         }
       }
     }
+    if (layered) {
+      // What a stronger source sets again need not have a value for its placeholder.
+      Set<String> restated = decorators.stream().map(Entry::option).collect(toSet());
+      global.forEach(
+          weaker ->
+              weaker.removeIf(
+                  entry -> !entry.filled().fault().isEmpty() && restated.contains(entry.option())));
+    }
     global.add(decorators);
-    if (!ruleEntries.isEmpty()) {
-      rules = rules(ruleEntries);
+    if (layered && !ruleEntries.isEmpty()) {
+      // As everywhere in Boot, a stronger source's list replaces a weaker one's.
+      replaced.addAll(rules);
+      rules.clear();
     }
-  }
-
-  private static List<RuleDraft> rules(List<Entry> entries) {
-    Map<Integer, List<Entry>> byIndex = new TreeMap<>();
-    for (Entry entry : entries) {
-      if (entry.index() >= 0) {
-        byIndex.computeIfAbsent(entry.index(), index -> new ArrayList<>()).add(entry.skip(1));
-      } else if (!entry.isEmptyHeading()) {
-        throw entry.error("rules are a list. Start each one with '- ', or number it as rules[0].");
-      }
-      if (byIndex.size() > MAX_RULES) {
-        throw entry.error("there can be at most " + MAX_RULES + " rules.");
-      }
+    rules.addAll(RuleDraft.listOf(ruleEntries));
+    if (rules.size() > MAX_RULES) {
+      throw new SettingsException(
+          rules.get(MAX_RULES).key() + ": there can be at most " + MAX_RULES + " rules.");
     }
-    return byIndex.values().stream().map(SettingsDraft::rule).toList();
-  }
-
-  private static RuleDraft rule(List<Entry> entries) {
-    List<Selector> selectors = new ArrayList<>();
-    List<Entry> decorators = new ArrayList<>();
-    for (Entry entry : entries) {
-      switch (entry.head()) {
-        case "routes" -> selectors.addAll(selectors(entry.skip(1), Selector::route));
-        case "methods" -> selectors.addAll(selectors(entry.skip(1), Selector::method));
-        case "decorators" -> decorators.add(entry.skip(1));
-        case "" -> throw entry.error("a rule has 'routes' or 'methods', and 'decorators'.");
-        default -> throw entry.error(Names.unknown("rule key", entry.path().get(0), RULE_KEYS));
-      }
+    if (rules.stream().mapToInt(rule -> rule.selectors().size()).sum() > MAX_PATTERNS) {
+      throw new SettingsException(
+          "garnish.rules: there can be at most "
+              + MAX_PATTERNS
+              + " patterns in all. Use wildcards.");
     }
-    Entry first = entries.get(0);
-    if (selectors.isEmpty()) {
-      throw first.error("this rule has no 'routes' and no 'methods', so it applies to nothing.");
-    }
-    return new RuleDraft(first.key().replaceFirst("\\]\\S*", "]"), selectors, decorators);
-  }
-
-  private static List<Selector> selectors(Entry entry, Function<String, Selector> parser) {
-    boolean item = entry.index() >= 0 && entry.path().size() == 1;
-    if (!item && !entry.path().isEmpty()) {
-      throw entry.error("expected a pattern or a list of patterns.");
-    }
-    List<?> patterns = item ? List.of(entry.value()) : Option.items(entry.value());
-    return entry.blaming(() -> patterns.stream().map(Object::toString).map(parser).toList());
   }
 
   /** The method patterns of all rules. */
@@ -157,17 +166,31 @@ public final class SettingsDraft {
 
   /** Checks every name and value. */
   public Settings check(Catalogue catalogue) {
-    return new Settings(
-        global.stream()
-            .flatMap(entries -> DecoratorBlock.read(entries, catalogue).stream())
-            .toList(),
+    List<ConfiguredOption> options = new ArrayList<>();
+    for (List<Entry> source : global) {
+      for (ConfiguredOption option : DecoratorBlock.read(source, catalogue).settings()) {
+        options.removeIf(weaker -> layered && weaker.yieldsTo(option));
+        options.add(option);
+      }
+    }
+    List<String> said = new ArrayList<>(warnings);
+    Set<List<Selector>> restated =
         rules.stream()
-            .map(
-                rule ->
-                    new Rule(
-                        rule.key(),
-                        List.copyOf(rule.selectors()),
-                        DecoratorBlock.read(rule.decorators(), catalogue)))
-            .toList());
+            .filter(rule -> rule.namesProtection(catalogue))
+            .map(RuleDraft::selectors)
+            .collect(toSet());
+    for (RuleDraft lost : replaced) {
+      if (lost.namesProtection(catalogue) && !restated.contains(lost.selectors())) {
+        said.add(
+            "%s, with its protection of %s, does not apply: a stronger property source has a garnish.rules of its own, which replaces the whole list. Repeat the rule there, or move it to the watched file."
+                .formatted(
+                    lost.key(),
+                    Names.some(lost.selectors().stream().map(Selector::text).toList(), 5)));
+      }
+    }
+    return new Settings(
+        List.copyOf(options),
+        rules.stream().map(rule -> rule.check(catalogue)).toList(),
+        List.copyOf(said));
   }
 }

@@ -10,16 +10,24 @@ import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.env.YamlPropertySourceLoader;
+import org.springframework.boot.origin.TextResourceOrigin;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.ThrowingSupplier;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -27,6 +35,7 @@ import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 
 /** Turns the live file's bytes into properties, however an editor saved them. */
@@ -35,36 +44,136 @@ final class SettingsYaml {
   private static final int MAX_DEPTH = 20;
   private static final char UNDECODABLE = '\uFFFD';
 
+  private static final Pattern PROPERTY_LINE =
+      Pattern.compile("(?m)^[ \\t]*garnish\\.[^\\s:=]+[ \\t]*=");
+
+  /** A pattern in a list, or after a key, that holds YAML's own signs and has no quotes. */
+  private static final Pattern UNQUOTED =
+      Pattern.compile("(?:[\\[,:-]\\s*)(\\*[^\\s,\\]]*|(?:[A-Z]+ )?/[^\\s,\\]\"']*\\{[^\\s,\\]]*)");
+
+  /** Set into the key of each of several lists of rules, to keep Boot from merging them. */
+  private static final String LIST = ".separatelist";
+
   private SettingsYaml() {}
 
   static SettingsDraft parse(byte[] content, String fileName, Environment environment) {
     String text = decode(content);
+    if (PROPERTY_LINE.matcher(text).find()) {
+      throw new SettingsException(
+          fileName
+              + " is written as a .properties file, but the watched file is YAML. Write 'key:"
+              + " value' for 'key=value'.");
+    }
+    String separated =
+        parsing(text, fileName, () -> separateRuleLists(text, keysOf(text, fileName)));
+    List<YamlKeys> keys = parsing(text, fileName, () -> keysOf(separated, fileName));
     List<List<Entry>> documents = new ArrayList<>();
-    for (PropertySource<?> source : load(text, fileName)) {
+    for (PropertySource<?> source : parsing(text, fileName, () -> load(separated, fileName))) {
       for (String key : ((EnumerablePropertySource<?>) source).getPropertyNames()) {
         checkKey(key, String.valueOf(source.getProperty(key)), fileName);
       }
-      documents.add(
-          Entry.of(requireNonNull(ConfigurationPropertySource.from(source)), environment));
+      Map<String, List<Entry>> parts = new LinkedHashMap<>();
+      ConfigurationPropertySource properties =
+          requireNonNull(ConfigurationPropertySource.from(source));
+      List<Entry> entries = new ArrayList<>(Entry.of(properties, environment));
+      Entry.originOfRules(properties)
+          .ifPresent(
+              origin -> keys.forEach(document -> entries.addAll(document.emptyHeadings(origin))));
+      for (Entry entry : entries) {
+        String list =
+            entry.path().size() > 1 && ("." + entry.path().get(1)).startsWith(LIST)
+                ? entry.path().get(1)
+                : "";
+        parts
+            .computeIfAbsent(list, key -> new ArrayList<>())
+            .add(list.isEmpty() ? entry : without(list, entry));
+      }
+      documents.addAll(parts.values());
     }
-    return SettingsDraft.ofDocuments(documents);
+    return SettingsDraft.ofDocuments(
+        documents,
+        keys.stream()
+            .flatMap(document -> document.repeats().stream())
+            .limit(20)
+            .map(repeat -> fileName + ": " + repeat)
+            .toList());
   }
 
-  private static List<PropertySource<?>> load(String text, String fileName) {
+  /**
+   * What Boot has lost of the rules in one of the application's own files. Throws if it has mixed
+   * two lists.
+   */
+  static List<Entry> overlooked(TextResourceOrigin origin) {
+    Resource file = requireNonNull(origin.getResource());
+    List<Entry> entries = new ArrayList<>();
+    if (!String.valueOf(file.getFilename()).matches(".*\\.ya?ml")) {
+      return entries;
+    }
     try {
-      // Boot's loader expands aliases without limit, so measure the expansion first.
-      int budget = MAX_NODES;
-      for (Node document : new Yaml().composeAll(new StringReader(text))) {
-        budget = spend(document, budget, 0, fileName);
+      for (Node document :
+          new Yaml().composeAll(new StringReader(decode(file.getContentAsByteArray())))) {
+        YamlKeys keys = new YamlKeys(document);
+        entries.addAll(keys.emptyHeadings(origin));
+        List<ScalarNode> lists = keys.rivalRuleLists();
+        if (!lists.isEmpty()) {
+          throw new SettingsException(
+              "%s, lines %d and %d: garnish.rules is written twice, and Spring Boot mixes the two lists item by item. Make them one list."
+                  .formatted(
+                      file.getFilename(),
+                      lists.get(0).getStartMark().getLine() + 1,
+                      lists.get(1).getStartMark().getLine() + 1));
+        }
       }
-      Resource resource =
-          new ByteArrayResource(text.getBytes(UTF_8)) {
-            @Override
-            public String getFilename() {
-              return fileName;
-            }
-          };
-      return new YamlPropertySourceLoader().load(fileName, resource);
+    } catch (IOException | YAMLException e) {
+      LoggerFactory.getLogger(SettingsYaml.class).debug("Could not read {} again", file, e);
+    }
+    return entries;
+  }
+
+  private static Entry without(String list, Entry entry) {
+    List<String> path = new ArrayList<>(entry.path());
+    path.remove(1);
+    return new Entry(path, entry.value(), entry.key().replace("." + list, ""), entry.filled());
+  }
+
+  private static List<YamlKeys> keysOf(String text, String fileName) {
+    List<YamlKeys> keys = new ArrayList<>();
+    // Boot's loader expands aliases without limit, so measure the expansion first.
+    int budget = MAX_NODES;
+    for (Node document : new Yaml().composeAll(new StringReader(text))) {
+      budget = spend(document, budget, 0, fileName);
+      keys.add(new YamlKeys(document));
+    }
+    return keys;
+  }
+
+  private static String separateRuleLists(String text, List<YamlKeys> keys) {
+    List<ScalarNode> lists =
+        keys.stream().flatMap(document -> document.rivalRuleLists().stream()).toList();
+    StringBuilder separated = new StringBuilder(text);
+    for (int i = lists.size() - 1; i >= 0; i--) {
+      ScalarNode key = lists.get(i);
+      separated.insert(
+          text.offsetByCodePoints(0, key.getEndMark().getIndex()) - (key.isPlain() ? 0 : 1),
+          LIST + i);
+    }
+    return separated.toString();
+  }
+
+  private static List<PropertySource<?>> load(String text, String fileName) throws IOException {
+    Resource resource =
+        new ByteArrayResource(text.getBytes(UTF_8)) {
+          @Override
+          public String getFilename() {
+            return fileName;
+          }
+        };
+    return new YamlPropertySourceLoader().load(fileName, resource);
+  }
+
+  private static <T> T parsing(String text, String fileName, ThrowingSupplier<T> step) {
+    try {
+      return step.getWithException();
     } catch (MarkedYAMLException e) {
       Mark mark = e.getProblemMark();
       String line = mark == null ? "" : ", line " + (mark.getLine() + 1);
@@ -74,12 +183,25 @@ final class SettingsYaml {
               + ": broken YAML: "
               + Names.oneLine(e.getProblem())
               + "."
+              + (mark == null ? "" : unquoted(text, mark))
               + falseSpace(text),
           e);
-    } catch (YAMLException | IOException e) {
+    } catch (SettingsException e) {
+      throw e;
+    } catch (Exception e) {
       throw new SettingsException(
           fileName + ": broken YAML: " + Names.oneLine(String.valueOf(e.getMessage())), e);
     }
+  }
+
+  private static String unquoted(String text, Mark mark) {
+    String line = text.lines().skip(mark.getLine()).findFirst().orElse("");
+    Matcher pattern = UNQUOTED.matcher(StringUtils.truncate(line, 1000));
+    return pattern.find()
+        ? " To YAML, '*' and '{' are signs. Put the pattern in quotes: \""
+            + Names.oneLine(pattern.group(1))
+            + "\"."
+        : "";
   }
 
   /** Text pasted from a page has them, and the parser stumbles only lines later. */

@@ -13,6 +13,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -121,5 +122,45 @@ class GuardTest {
     assertThatThrownBy(() -> guarded("#extra.pop != null").apply(null, queue))
         .isInstanceOf(CallRefusedException.class);
     assertThat(queue).containsExactly("kept");
+  }
+
+  public enum Status {
+    OPEN,
+    DELETED
+  }
+
+  public record Ticket(Status status, char grade, String id, long number, Number amount) {}
+
+  private static Function<Ticket, String> ticketGuard(String condition) {
+    return app.bean(Garnish.class)
+        .function(GuardTest::file)
+        .with(Guard.class, Map.of("value", condition))
+        .build();
+  }
+
+  static String file(Ticket ticket) {
+    return "filed";
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          (#ticket.status) != 'DELETED'                | #ticket.status.name() != 'DELETED'
+          !#ticket.status.equals('DELETED')          | !#ticket.status.name().equals('DELETED')
+          !{'DELETED'}.contains(#ticket.status)      | !{'DELETED'}.contains(#ticket.status.name())
+          (#ticket.grade) != 'x'                     | #ticket.grade != 'x'.charAt(0)
+          (#ticket.id) != 0                          | #ticket.id != '0'
+          (#ticket.number) != '0'                    | '' + #ticket.number != '0' and #ticket.amount != null
+          (#ticket.amount) > '0'                     | #ticket.amount > 0.5
+          """)
+  void aComparisonThatCouldNeverBeEqualIsRefusedAndItsRemedyWorks(String wrong, String right) {
+    assertThatThrownBy(() -> ticketGuard(wrong)).hasMessageContaining("which are never equal");
+    assertThat(ticketGuard(right).apply(new Ticket(Status.OPEN, 'a', "1", 1, 1)))
+        .isEqualTo("filed");
+    assertThatThrownBy(() -> ticketGuard(right).apply(new Ticket(Status.DELETED, 'x', "0", 0, 0)))
+        .isInstanceOf(CallRefusedException.class);
   }
 }

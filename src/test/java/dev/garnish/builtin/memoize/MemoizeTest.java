@@ -17,7 +17,10 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -33,6 +36,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Primary;
+import org.springframework.core.io.InputStreamResource;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.authorization.AuthorizationDeniedException;
@@ -86,9 +90,9 @@ class MemoizeTest {
     }
 
     @Memoize
-    public long fib(Cached self, int n) {
+    public long fib(Supplier<Cached> self, int n) {
       COMPUTED.incrementAndGet();
-      return n < 2 ? n : self.fib(self, n - 1) + self.fib(self, n - 2);
+      return n < 2 ? n : self.get().fib(self, n - 1) + self.get().fib(self, n - 2);
     }
 
     @Memoize(maxSize = 5)
@@ -161,7 +165,7 @@ class MemoizeTest {
 
   @Test
   void recursionComputesEachValueOnce() {
-    assertThat(cached.fib(cached, 90)).isEqualTo(2880067194370816120L);
+    assertThat(cached.fib(() -> cached, 90)).isEqualTo(2880067194370816120L);
     assertThat(COMPUTED).hasValue(91);
   }
 
@@ -231,6 +235,47 @@ class MemoizeTest {
     Supplier<Object> source = () -> Stream.of(1);
     assertThat(cached.any(source) == cached.any(source)).isFalse();
     assertThat(app.warnings()).singleElement().asString().contains("#any", "did not cache it");
+  }
+
+  @Test
+  void aStreamInsideAResultIsNotCachedEither() {
+    Supplier<Object> source =
+        () -> ResponseEntity.ok(new InputStreamResource(InputStream.nullInputStream()));
+
+    assertThat(cached.any(source)).isNotSameAs(cached.any(source));
+  }
+
+  @Test
+  void everyKindOfContainerIsCopiedIntoTheKeyAtAnyDepth() {
+    Deque<Integer> queue = new ArrayDeque<>(List.of(1));
+    Map<String, Integer> map = new HashMap<>(Map.of("a", 1));
+    int[] inner = {1};
+    Object[] arguments = {queue, map.values(), List.of(inner), Map.of("k", Optional.of(inner))};
+    cached.nothing(arguments);
+    List<Runnable> changes = List.of(() -> queue.add(2), () -> map.put("a", 2), () -> inner[0]++);
+    for (Runnable change : changes) {
+      change.run();
+      cached.nothing(arguments);
+    }
+    cached.nothing(
+        new ArrayDeque<>(List.of(1)),
+        new ArrayDeque<>(List.of(1)),
+        List.of(new int[] {1}),
+        Map.of("k", Optional.of(new int[] {1})));
+
+    assertThat(COMPUTED).hasValue(4);
+  }
+
+  @Test
+  void anArgumentThatCannotHitIsWarnedOf() {
+    List<Object> cycle = new ArrayList<>();
+    cycle.add(cycle);
+    cached.nothing(List.of(new NoResult()));
+    cached.nothing(cycle);
+
+    assertThat(String.join("\n", app.warnings()))
+        .hasLineCount(2)
+        .contains("takes a NoResult, which has no equals", "nested too deeply");
   }
 
   @Test

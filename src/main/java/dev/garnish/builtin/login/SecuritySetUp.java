@@ -1,0 +1,100 @@
+package dev.garnish.builtin.login;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanWrapperImpl;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.core.ResolvableType;
+import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
+import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
+import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
+import org.springframework.security.authorization.AuthorizationEventPublisher;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.config.core.GrantedAuthorityDefaults;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The beans with which an application has changed how Spring Security's method checks decide. */
+final class SecuritySetUp {
+  private static final String DEFAULTS =
+      "org.springframework.security.config.core.GrantedAuthorityDefaults";
+
+  /** Since Spring Security 7, whose multi-factor login is one. */
+  private static final String FACTORY =
+      "org.springframework.security.authorization.AuthorizationManagerFactory";
+
+  private final BeanFactory beans;
+  private final RoleHierarchy hierarchy;
+  private final String rolePrefix;
+
+  /** Asked for at the first call, so that no bean is created early for it. */
+  private final Supplier<Optional<MethodSecurityExpressionHandler>> customHandler =
+      SingletonSupplier.of(this::findCustomHandler);
+
+  private final Supplier<Optional<AuthorizationEventPublisher>> events;
+
+  SecuritySetUp(BeanFactory beans) {
+    this.beans = beans;
+    this.hierarchy = beans.getBeanProvider(RoleHierarchy.class).getIfUnique(NullRoleHierarchy::new);
+    GrantedAuthorityDefaults defaults =
+        ClassUtils.isPresent(DEFAULTS, null)
+            ? beans.getBeanProvider(GrantedAuthorityDefaults.class).getIfUnique()
+            : null;
+    this.rolePrefix = defaults == null ? "ROLE_" : defaults.getRolePrefix();
+    this.events =
+        SingletonSupplier.of(
+            () ->
+                Optional.ofNullable(
+                    beans.getBeanProvider(AuthorizationEventPublisher.class).getIfUnique()));
+  }
+
+  AuthorizationManager<Object> anyRole(String... roles) {
+    AuthorityAuthorizationManager<Object> manager =
+        AuthorityAuthorizationManager.hasAnyAuthority(
+            Stream.of(roles)
+                .map(role -> role.startsWith(rolePrefix) ? role : rolePrefix + role)
+                .toArray(String[]::new));
+    manager.setRoleHierarchy(hierarchy);
+    return manager;
+  }
+
+  /** Null if {@link #anyRole} decides the same, at a fraction of the cost. */
+  @Nullable MethodSecurityExpressionHandler customHandler() {
+    return customHandler.get().orElse(null);
+  }
+
+  Optional<AuthorizationEventPublisher> events() {
+    return events.get();
+  }
+
+  private Optional<MethodSecurityExpressionHandler> findCustomHandler() {
+    MethodSecurityExpressionHandler own =
+        beans.getBeanProvider(MethodSecurityExpressionHandler.class).getIfAvailable();
+    if (own != null || !ClassUtils.isPresent(FACTORY, null)) {
+      return Optional.ofNullable(own);
+    }
+    Class<?> type = ClassUtils.resolveClassName(FACTORY, null);
+    return Stream.of(MethodInvocation.class, Object.class)
+        .map(
+            secured ->
+                beans
+                    .getBeanProvider(ResolvableType.forClassWithGenerics(type, secured))
+                    .getIfAvailable())
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(
+            factory -> {
+              DefaultMethodSecurityExpressionHandler handler =
+                  new DefaultMethodSecurityExpressionHandler();
+              handler.setDefaultRolePrefix(rolePrefix);
+              new BeanWrapperImpl(handler).setPropertyValue("authorizationManagerFactory", factory);
+              return handler;
+            });
+  }
+}

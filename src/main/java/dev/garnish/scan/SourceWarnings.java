@@ -1,0 +1,89 @@
+package dev.garnish.scan;
+
+import java.lang.annotation.Annotation;
+import java.lang.annotation.Repeatable;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.springframework.core.annotation.AnnotationUtils;
+
+/** Finds protections whose annotations cover less than they seem to. */
+public final class SourceWarnings {
+  /** Methods that Spring itself calls, to set a bean or a request up. */
+  private static final Pattern CALLBACK =
+      Pattern.compile(
+          "(jakarta\\.(annotation\\.(Post|Pre|Resource)|inject)|org\\.springframework\\.(beans|context\\.(annotation|event)|scheduling\\.annotation\\.Scheduled|web\\.bind)).*");
+
+  private SourceWarnings() {}
+
+  public static Set<String> of(ClassScan scan) {
+    Set<String> warnings = new LinkedHashSet<>();
+    List<WrittenDecorator> onClass =
+        scan.onClass().stream().filter(WrittenDecorator::isProtection).toList();
+    rivals(onClass).forEach(rivalry -> warnings.add(scan.type().getName() + rivalry));
+    for (ScannedMethod method : scan.selectable().toList()) {
+      rivals(method.written()).forEach(rivalry -> warnings.add(scan.id(method) + rivalry));
+      if (!method.isCoveredByClass() && !isCallback(method)) {
+        onClass.stream()
+            .filter(protection -> method.written().stream().noneMatch(protection::sameDecorator))
+            .forEach(
+                protection ->
+                    warnings.add(
+                        "%s is open: its class's %s covers only public methods and handlers. Make it public or private, or write %s on it."
+                            .formatted(scan.id(method), protection, protection)));
+      }
+    }
+    return warnings;
+  }
+
+  private static boolean isCallback(ScannedMethod method) {
+    return Stream.of(method.method().getDeclaredAnnotations())
+        .anyMatch(annotation -> CALLBACK.matcher(annotation.annotationType().getName()).matches());
+  }
+
+  /**
+   * Where the nearest annotation that sets an option is not beneath another that sets it
+   * differently.
+   */
+  private static List<String> rivals(List<WrittenDecorator> nearestFirst) {
+    List<String> found = new ArrayList<>();
+    Map<List<Object>, WrittenDecorator> winners = new HashMap<>();
+    for (WrittenDecorator one : nearestFirst) {
+      Class<? extends Annotation> type = one.annotation().annotationType();
+      if (!one.isProtection() || type.isAnnotationPresent(Repeatable.class)) {
+        continue;
+      }
+      AnnotationUtils.getAnnotationAttributes(one.annotation())
+          .forEach(
+              (attribute, value) -> {
+                WrittenDecorator winner =
+                    Objects.deepEquals(value, AnnotationUtils.getDefaultValue(type, attribute))
+                        ? null
+                        : winners.putIfAbsent(List.of(type, attribute), one);
+                if (winner != null
+                    && !ownerOf(one).isAssignableFrom(ownerOf(winner))
+                    && !Objects.deepEquals(
+                        value, AnnotationUtils.getValue(winner.annotation(), attribute))) {
+                  found.add(
+                      ": %s and %s give %s different '%s', and only the first counts. Write the one you mean on the class's own declaration."
+                          .formatted(
+                              ownerOf(winner).getName(), ownerOf(one).getName(), one, attribute));
+                }
+              });
+    }
+    return found;
+  }
+
+  private static Class<?> ownerOf(WrittenDecorator written) {
+    return written.on() instanceof Method method
+        ? method.getDeclaringClass()
+        : (Class<?>) written.on();
+  }
+}
