@@ -1,18 +1,29 @@
 package dev.garnish.autoconfigure;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.garnish.engine.Engine;
 import dev.garnish.live.Daemon;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
 import dev.garnish.proxy.BeanSurvey;
+import dev.garnish.settings.Names;
+import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.file.SettingsFile;
 import dev.garnish.web.RouteSource;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ScheduledExecutorService;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.Environment;
 
 /**
  * Starts the engine once all singletons exist, which is before the server accepts a request, and
@@ -47,13 +58,41 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
 
   @Override
   public void afterSingletonsInstantiated() {
+    // A child context shares its parent's engine, and only adds its beans and routes to it.
+    boolean child = beans.getBeanNamesForType(Engine.class, true, false).length == 0;
+    if (child) {
+      refuseSettingsOfItsOwn();
+    }
     survey.reportStartUp();
     RouteSource web =
         beans.getBeanProvider(RouteSource.class).getIfAvailable(() -> decorated -> List.of());
     boolean complete = beans.getBeanProvider(Slice.class).getIfAvailable() == null;
     engine.start(web.open(engine.decoratedBeans()), complete);
-    overrides.sync();
-    Daemon.repeat(thread, SettingsFile.POLL_INTERVAL, this::tick);
+    if (!child) {
+      overrides.sync();
+      Daemon.repeat(thread, SettingsFile.POLL_INTERVAL, this::tick);
+    }
+  }
+
+  private void refuseSettingsOfItsOwn() {
+    Map<String, String> own = new TreeMap<>(settingsIn(beans));
+    own.entrySet().removeAll(settingsIn(requireNonNull(beans.getParentBeanFactory())).entrySet());
+    own.keySet().removeIf(key -> key.startsWith("console"));
+    if (!own.isEmpty()) {
+      throw new SettingsException(
+          "garnish: a child context uses its parent's settings, so these of its own would be"
+              + " ignored: "
+              + Names.some(own.keySet(), 5)
+              + ". Give them to the parent.");
+    }
+  }
+
+  private static Map<String, String> settingsIn(BeanFactory context) {
+    return Binder.get(
+            context.getBean(
+                ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class))
+        .bind("garnish", Bindable.mapOf(String.class, String.class))
+        .orElseGet(Map::of);
   }
 
   /** Catches everything, because an executor never runs a task again once it has thrown. */

@@ -3,8 +3,10 @@ package dev.garnish.autoconfigure;
 import dev.garnish.engine.Engine;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.SettingsReloader;
+import dev.garnish.proxy.AfterProxying;
 import dev.garnish.proxy.BeanSurvey;
 import dev.garnish.proxy.BeanTrail;
+import dev.garnish.proxy.ExistingProxies;
 import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.proxy.ProxyPolicy;
 import dev.garnish.proxy.SerializableProxies;
@@ -102,8 +104,18 @@ final class ProxyConfiguration {
 
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-  static BeanTrail.AfterProxying garnishAfterProxying(BeanTrail trail) {
-    return new BeanTrail.AfterProxying(trail);
+  static ExistingProxies garnishExistingProxies(
+      ConfigurableListableBeanFactory beans,
+      ProxyPolicy policy,
+      GarnishAdvisor advisor,
+      SerializableProxies serializable) {
+    return new ExistingProxies(beans, policy, advisor, serializable);
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  static AfterProxying garnishAfterProxying(BeanTrail trail, ExistingProxies existing) {
+    return new AfterProxying(trail, existing);
   }
 
   @Bean
@@ -113,8 +125,8 @@ final class ProxyConfiguration {
       ProxyPolicy policy,
       GarnishAdvisor advisor,
       BeanTrail trail,
-      SerializableProxies serializable) {
-    return new BeanSurvey(beans, policy, advisor, trail, serializable);
+      ExistingProxies existing) {
+    return new BeanSurvey(beans, policy, advisor, trail, existing);
   }
 
   @Bean

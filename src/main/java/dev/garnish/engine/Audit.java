@@ -58,15 +58,33 @@ public final class Audit {
     }
     account.beans().forEach(bean -> written(bean, reach -> false));
     chains.forEach(this::site);
+    account.routes().stream().filter(MappedRoute::isBare).forEach(mapped -> bare(mapped, chains));
+  }
+
+  private void bare(MappedRoute mapped, Map<MethodSite, Chain> chains) {
+    chains.entrySet().stream()
+        .filter(
+            site ->
+                site.getKey().subject().routes().contains(mapped.route())
+                    && site.getKey().id().equals(mapped.handler()))
+        .flatMap(site -> site.getValue().links().stream())
+        .filter(link -> link.resolved().enabled() && !link.resolved().type().answersBeforeBinding())
+        .forEach(
+            link ->
+                (link.resolved().type().isProtection() ? errors : warnings)
+                    .add(
+                        "%s does not run for %s, because %s."
+                            .formatted(link.built(), mapped.route(), account.of(mapped).reason())));
   }
 
   void site(MethodSite site, Chain chain) {
     inspections.forEach(inspection -> warnings.addAll(inspection.of(site, chain)));
     chain.links().forEach(link -> warnings.addAll(Weakening.ofSource(link)));
     // What is fixed in source and refuses nothing only marks a method, as a route does.
-    if (chain.layers().stream()
-        .map(ResolvedLayer::type)
-        .anyMatch(type -> type.isProtection() || !type.isFixedInSource())) {
+    if (!account.interceptsSelfCalls(site.beanClass())
+        && chain.layers().stream()
+            .map(ResolvedLayer::type)
+            .anyMatch(type -> type.isProtection() || !type.isFixedInSource())) {
       for (String caller : site.selfCallers()) {
         warnings.add(
             "%s calls %s on 'this', which bypasses the proxy, so its decorators do not run for that call. Call it through an injected @Lazy reference, or move it to another bean."

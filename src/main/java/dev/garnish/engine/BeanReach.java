@@ -14,6 +14,7 @@ import java.util.Map;
  *     replaces
  * @param named whether method patterns can name it
  * @param whole the reach of its methods, but for the exceptions
+ * @param selfCalls whether its calls on {@code this} are intercepted too
  * @param warnings what else is wrong with the way it is intercepted
  */
 public record BeanReach(
@@ -23,6 +24,7 @@ public record BeanReach(
     boolean named,
     Reach whole,
     Map<Method, Reach> exceptions,
+    boolean selfCalls,
     List<String> warnings) {
 
   Reach of(Method declaration) {

@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -142,34 +143,56 @@ public final class Engine {
    * @throws DecorationException if a protection cannot run on it, so that it must not be used
    */
   public void report(String bean, List<BeanReach> reports) {
-    runLocked(
-        () -> {
-          if (started) {
-            Audit audit = new Audit(account, inspections);
-            reports.forEach(report -> audit.written(report, reach -> false));
-            audit.late(settings.get().rules(), bean, reports);
-            enforce(audit.findings(), List.of(), logged);
-            reports.forEach(this::register);
-            log(audit.findings());
-          }
-          account.enter(bean, reports);
-          version++;
-        });
+    // This thread may hold Spring's lock, which a decorator that fetches a bean under ours waits
+    // for.
+    if (!tryLock()) {
+      throw new DecorationException(
+          List.of(
+              "The bean '"
+                  + bean
+                  + "' could not be checked: a decorator has been building a layer for 30 seconds."
+                  + " Inject what it needs, and fetch no bean in decorate()."));
+    }
+    try {
+      if (started) {
+        Audit audit = new Audit(account, inspections);
+        reports.forEach(report -> audit.written(report, reach -> false));
+        audit.late(settings.get().rules(), bean, reports);
+        enforce(audit.findings(), List.of(), logged);
+        reports.forEach(this::register);
+        log(audit.findings());
+      }
+      account.enter(bean, reports);
+      version++;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private boolean tryLock() {
+    try {
+      return lock.tryLock() || lock.tryLock(30, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
   }
 
   /**
-   * Takes in the routes once all beans are reported, and fails on all that cannot run.
+   * Takes in a context's routes once its beans are reported, and fails on all that cannot run.
    *
    * @param whole false in a test slice, where rules may name what the slice leaves out
    */
   public void start(List<MappedRoute> routes, boolean whole) {
+    // Creating one later, under the lock, could wait for a thread that is making another bean.
+    catalogue.all().forEach(DecoratorType::load);
     runLocked(
         () -> {
           Settings initial = settings.get();
           account.serve(routes);
           complete = whole;
           Set<String> problems = new LinkedHashSet<>();
-          // Building a layer creates its decorator's bean, and so may have further beans reported.
+          // A decorator may fetch a lazy bean as it builds a layer, which is then reported too.
           for (List<BeanReach> done = List.of(); !done.equals(account.beans()); ) {
             done = account.beans();
             for (BeanReach bean : done) {
@@ -181,6 +204,7 @@ public final class Engine {
             }
           }
           DecorationException.throwIfAny(problems);
+          started = true;
           Map<MethodSite, Chain> chains = chainsInForce();
           Audit audit = audit(initial, overrides, chains);
           account
@@ -188,7 +212,7 @@ public final class Engine {
               .forEach(bean -> audit.written(bean, reach -> reach.status() == ReachStatus.MISSED));
           enforce(audit.findings(), chains.values(), Set.of());
           log(audit.findings());
-          started = true;
+          version++;
         });
   }
 
@@ -204,13 +228,9 @@ public final class Engine {
     return decorated;
   }
 
-  public boolean isStarted() {
-    return locked(() -> started);
-  }
-
   /** Puts new configuration in force, or throws and changes nothing. */
   public void configure(Settings next) {
-    next.types().forEach(DecoratorType::load);
+
     runLocked(
         () -> {
           Map<MethodSite, Chain> chains = plan(sites, next, overrides);
@@ -227,7 +247,7 @@ public final class Engine {
 
   /** Puts these overrides in force in place of the present ones, or throws and changes nothing. */
   public void override(List<LiveOverride> next) {
-    next.forEach(override -> override.type().load());
+
     runLocked(
         () -> {
           Map<MethodSite, Chain> chains = plan(sites, settings.get(), next);
@@ -238,7 +258,7 @@ public final class Engine {
 
   /** Throws if {@link #override} would, and changes nothing either way. */
   public void rehearse(List<LiveOverride> next) {
-    next.forEach(override -> override.type().load());
+
     runLocked(() -> plan(sites, settings.get(), next));
   }
 

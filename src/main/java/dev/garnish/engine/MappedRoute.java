@@ -20,4 +20,8 @@ public record MappedRoute(
         && target.scan().isLibrary()
         && target.scan().type().getSimpleName().endsWith("ErrorController");
   }
+
+  boolean isBare() {
+    return target != null && target.bare();
+  }
 }

@@ -15,6 +15,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one account of what runs: for each method of each bean, how calls reach its layers or why
@@ -35,8 +39,10 @@ final class ReachAccount {
   private List<MappedRoute> routes = List.of();
 
   void serve(List<MappedRoute> all) {
-    routes = all;
-    for (MappedRoute mapped : all) {
+    List<MappedRoute> fresh =
+        all.stream().filter(Predicate.not(Set.copyOf(routes)::contains)).toList();
+    routes = Stream.concat(routes.stream(), fresh.stream()).toList();
+    for (MappedRoute mapped : fresh) {
       RouteHandler target = mapped.target();
       if (target != null) {
         routesByOwner
@@ -99,6 +105,15 @@ final class ReachAccount {
     return beans == null || beans.stream().anyMatch(bean -> bean.of(declaration).runsLayers());
   }
 
+  /**
+   * Whether a call on {@code this} passes the proxy again, as one from an interface's default
+   * method can.
+   */
+  boolean interceptsSelfCalls(@Nullable Class<?> objectClass) {
+    List<BeanReach> beans = byClass.getOrDefault(objectClass, List.of());
+    return !beans.isEmpty() && beans.stream().allMatch(BeanReach::selfCalls);
+  }
+
   /** The latest report of the bean that handles the route. */
   Optional<BeanReach> handlerOf(MappedRoute mapped) {
     RouteHandler target = mapped.target();
@@ -119,6 +134,12 @@ final class ReachAccount {
     BeanReach bean = handlerOf(mapped).orElse(null);
     ScannedMethod method =
         target == null || bean == null ? null : bean.scan().find(target.method());
+    if (target != null && target.bare() && bean != null && bean.hasSites()) {
+      return new Reach(
+          ReachStatus.PARTLY,
+          "its handler was registered as the object itself, not as the bean's proxy. Register the"
+              + " bean's name");
+    }
     if (bean != null && method != null) {
       return bean.of(method.method());
     }
@@ -138,7 +159,8 @@ final class ReachAccount {
         if (!mapped.isErrorPage() && selector.matches(subject)) {
           Reach reach = of(mapped);
           BeanReach bean = handlerOf(mapped).orElse(null);
-          if (bean == null || !bean.hasSites() || reach.isGap()) {
+          // A bare handler keeps the layers that answer before binding; the audit names the others.
+          if (bean == null || !bean.hasSites() || (reach.isGap() && !mapped.isBare())) {
             found.add(
                 bean == null
                     ? new UnreachedMethod("", "", subject, reach)

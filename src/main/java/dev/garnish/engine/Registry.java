@@ -180,13 +180,21 @@ public final class Registry {
                 bean ->
                     engine.chainOf(
                         bean.scan().objectClass(), requireNonNull(route.target()).method()))
+            .map(
+                chain ->
+                    route.isBare()
+                        ? new Chain(
+                            chain.links().stream()
+                                .filter(link -> link.resolved().type().answersBeforeBinding())
+                                .toList())
+                        : chain)
             .orElse(Chain.EMPTY));
   }
 
   /** Why no decorator can be attached to the route, if none can. */
   public Optional<String> whyUnreachable(MappedRoute route) {
     return Optional.of(engine.read(account -> account.of(route)))
-        .filter(reach -> !reach.runsLayers())
+        .filter(reach -> !reach.runsLayers() || route.isBare())
         .map(Reach::reason);
   }
 }

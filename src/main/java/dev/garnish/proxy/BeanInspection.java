@@ -4,6 +4,7 @@ import dev.garnish.engine.BeanReach;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.springframework.aop.SpringProxy;
 import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -22,11 +23,11 @@ final class BeanInspection {
       ConfigurableListableBeanFactory beans,
       ProxyPolicy policy,
       GarnishAdvisor advisor,
-      ApplicationLink application) {
+      ExistingProxies existing) {
     this.beans = beans;
     this.policy = policy;
     this.advisor = advisor;
-    this.existing = new ExistingProxies(beans, policy, advisor, application);
+    this.existing = existing;
   }
 
   /**
@@ -51,8 +52,16 @@ final class BeanInspection {
     }
   }
 
-  /** Empty for a bean that settings cannot aim at. */
-  Optional<BeanReach> of(FinishedBean bean, String name) {
+  /** None for a bean that settings cannot aim at. */
+  List<BeanReach> of(FinishedBean bean, String name) {
+    Optional<BeanReach> own = ofBean(bean, name);
+    Optional<BeanReach> behind =
+        own.filter(report -> report.scan().isInterfaceProxy())
+            .flatMap(report -> ProxyReach.behindInterface(name, bean.object(), policy));
+    return Stream.concat(own.stream(), behind.stream()).toList();
+  }
+
+  private Optional<BeanReach> ofBean(FinishedBean bean, String name) {
     Object object = bean.object();
     if (object instanceof Decorated) {
       return Optional.empty();

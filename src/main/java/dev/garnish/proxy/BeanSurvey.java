@@ -18,7 +18,6 @@ import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.FactoryBean;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
@@ -32,9 +31,7 @@ import org.springframework.util.ClassUtils;
  * made.
  */
 public final class BeanSurvey
-    implements MergedBeanDefinitionPostProcessor,
-        SmartInstantiationAwareBeanPostProcessor,
-        SmartInitializingSingleton {
+    implements MergedBeanDefinitionPostProcessor, SmartInstantiationAwareBeanPostProcessor {
   private static final String REPOSITORY_FACTORY =
       "org.springframework.data.repository.core.support.RepositoryFactoryInformation";
 
@@ -56,17 +53,24 @@ public final class BeanSurvey
       ProxyPolicy policy,
       GarnishAdvisor advisor,
       BeanTrail trail,
-      SerializableProxies serializable) {
+      ExistingProxies existing) {
     this.beans = beans;
     this.policy = policy;
     this.advisor = advisor;
     this.trail = trail;
-    this.inspection = new BeanInspection(beans, policy, advisor, serializable.application());
+    this.inspection = new BeanInspection(beans, policy, advisor, existing);
   }
 
   @Override
   public void postProcessMergedBeanDefinition(
       RootBeanDefinition definition, Class<?> type, String name) {}
+
+  /** An attempt to make the bean that failed may have left its reference behind. */
+  @Override
+  public boolean postProcessAfterInstantiation(Object bean, String name) {
+    earlyReferences.remove(name);
+    return true;
+  }
 
   @Override
   public Object getEarlyBeanReference(Object bean, String name) {
@@ -81,8 +85,14 @@ public final class BeanSurvey
     if (reference != null && !AopUtils.isAopProxy(bean) && AopUtils.isAopProxy(reference)) {
       finished.facts().add(FinishedBean.Fact.CIRCULAR);
     }
-    if (!hold(finished)) {
-      report(finished);
+    try {
+      if (!hold(finished)) {
+        report(finished);
+      }
+    } catch (DecorationException e) {
+      // Spring would leave it scheduled, or listening, with its protections not running.
+      beans.destroyBean(bean);
+      throw e;
     }
     return bean;
   }
@@ -96,14 +106,6 @@ public final class BeanSurvey
         waiting.putIfAbsent(List.of(nameOf(bean), bean.object().getClass(), bean.original()), bean);
       }
       return waiting != null;
-    }
-  }
-
-  /** In a child context, whose parent has the engine and has started it. */
-  @Override
-  public void afterSingletonsInstantiated() {
-    if (advisor.engine().isStarted()) {
-      reportStartUp();
     }
   }
 
@@ -186,7 +188,7 @@ public final class BeanSurvey
             bean.original(),
             advisor.interceptedClass(bean.object()));
     if (!reported.contains(key)) {
-      advisor.engine().report(name, inspection.of(bean, name).stream().toList());
+      advisor.engine().report(name, inspection.of(bean, name));
       reported.add(key);
     }
   }

@@ -9,16 +9,12 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.stream.Stream;
-import org.springframework.aop.framework.Advised;
-import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.framework.autoproxy.AbstractAutoProxyCreator;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.AbstractBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
-import org.springframework.core.Ordered;
 
 /**
  * Follows each bean from its bare object to its finished form. It is the first post-processor of
@@ -69,36 +65,11 @@ public final class BeanTrail implements BeanDefinitionRegistryPostProcessor {
         });
   }
 
-  /** A post-processor that comes right after the auto-proxy creator. */
-  public static final class AfterProxying implements BeanPostProcessor, Ordered {
-    private final BeanTrail trail;
-
-    public AfterProxying(BeanTrail trail) {
-      this.trail = trail;
-    }
-
-    @Override
-    public Object postProcessAfterInitialization(Object bean, String name) {
-      Making making = trail.makings.get().get(FinishedBean.nameOf(bean, name));
-      if (making != null && GarnishAdvisor.intercepts(bean)) {
-        making.facts.add(FinishedBean.Fact.PROXIED);
-        // A bean that is another bean's proxy, under a second name, must not run its layers twice.
-        Object target = AopProxyUtils.getSingletonTarget(bean);
-        if (target != null
-            && GarnishAdvisor.intercepts(target)
-            && bean instanceof Advised outer
-            && !outer.isFrozen()) {
-          Stream.of(outer.getAdvisors())
-              .filter(GarnishAdvisor.class::isInstance)
-              .forEach(outer::removeAdvisor);
-        }
-      }
-      return bean;
-    }
-
-    @Override
-    public int getOrder() {
-      return HIGHEST_PRECEDENCE + 1;
+  /** Notes that a bean which this thread is making has got Garnish's advice. */
+  void proxied(Object bean, String name) {
+    Making making = makings.get().get(FinishedBean.nameOf(bean, name));
+    if (making != null) {
+      making.facts.add(FinishedBean.Fact.PROXIED);
     }
   }
 

@@ -18,21 +18,21 @@ import org.springframework.util.ClassUtils;
 /**
  * Adds Garnish's advice to a proxy that a bean has already, so that no proxy class is made for it.
  */
-final class ExistingProxies {
+public final class ExistingProxies {
   private final ConfigurableListableBeanFactory beans;
   private final ProxyPolicy policy;
   private final GarnishAdvisor advisor;
   private final ApplicationLink application;
 
-  ExistingProxies(
+  public ExistingProxies(
       ConfigurableListableBeanFactory beans,
       ProxyPolicy policy,
       GarnishAdvisor advisor,
-      ApplicationLink application) {
+      SerializableProxies serializable) {
     this.beans = beans;
     this.policy = policy;
     this.advisor = advisor;
-    this.application = application;
+    this.application = serializable.application();
   }
 
   /**

@@ -84,11 +84,11 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
     return bind(bucket, targetClass, method).chain().run(invocation, target);
   }
 
-  /** Whether the object is a proxy that already runs the decorators written on its class. */
+  /** Whether the object is a proxy with Garnish's advice. */
   public static boolean intercepts(Object object) {
     return ProxyLevels.of(object).stream()
         .flatMap(level -> Stream.of(level.getAdvisors()))
-        .anyMatch(GarnishAdvisor.class::isInstance);
+        .anyMatch(advisor -> advisor instanceof GarnishAdvisor || advisor instanceof JoinedAdvisor);
   }
 
   Engine engine() {

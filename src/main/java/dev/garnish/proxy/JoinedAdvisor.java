@@ -2,6 +2,7 @@ package dev.garnish.proxy;
 
 import dev.garnish.engine.SiteIndex;
 import java.io.Serializable;
+import java.util.stream.Stream;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Pointcut;
 import org.springframework.aop.PointcutAdvisor;
 import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.aop.framework.Advised;
 import org.springframework.core.Ordered;
 
 /**
@@ -29,6 +31,11 @@ final class JoinedAdvisor implements PointcutAdvisor, MethodInterceptor, Ordered
     this.order = owner.getOrder();
     this.owner = owner;
     this.application = application;
+  }
+
+  static boolean isIn(Object proxy) {
+    return proxy instanceof Advised advised
+        && Stream.of(advised.getAdvisors()).anyMatch(JoinedAdvisor.class::isInstance);
   }
 
   Class<?> type() {

@@ -128,7 +128,12 @@ public final class ProxyHazards {
         .or(
             () ->
                 inheritedFinals(scan)
-                    .map(method -> "its inherited method " + method.getName() + " is final")
+                    .map(
+                        method ->
+                            "its inherited method "
+                                + method.getName()
+                                + " is final; a decorator written in its source would give it a"
+                                + " proxy all the same")
                     .sorted()
                     .findFirst())
         .or(

@@ -10,8 +10,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.AopProxyUtils;
 
 /** Says which of a bean's methods its proxy intercepts, and why not the others. */
 final class ProxyReach {
@@ -46,7 +49,43 @@ final class ProxyReach {
           .forEach(method -> exceptions.put(method.method(), partly));
     }
     return new BeanReach(
-        name, scan, true, verdict.named(), Reach.INTERCEPTED, exceptions, warnings(scan));
+        name,
+        scan,
+        true,
+        verdict.named(),
+        Reach.INTERCEPTED,
+        exceptions,
+        scan.isInterfaceProxy() && ProxyLevels.of(proxy).size() == 1 && JoinedAdvisor.isIn(proxy),
+        warnings(scan));
+  }
+
+  /**
+   * For the class behind a repository's proxy, which is no bean, if it has decorators of its own.
+   */
+  static Optional<BeanReach> behindInterface(String name, Object bean, ProxyPolicy policy) {
+    List<Advised> levels = ProxyLevels.of(bean);
+    Object target =
+        levels.isEmpty() ? null : AopProxyUtils.getSingletonTarget(levels.get(levels.size() - 1));
+    ClassScan scan = target == null ? null : policy.scan(target.getClass());
+    if (scan == null
+        || scan.isInterfaceProxy()
+        || !scan.hasDecorations()
+        || policy.scan(bean.getClass()).type().isInstance(target)) {
+      return Optional.empty();
+    }
+    Reach missed =
+        new Reach(
+            ReachStatus.MISSED,
+            "the bean '"
+                + name
+                + "' goes by its interface, and this class is only its implementation. Write them"
+                + " on the interface");
+    boolean own =
+        scan.selectable()
+            .flatMap(method -> scan.written(method).stream())
+            .anyMatch(written -> !written.owner().isInterface());
+    return Optional.of(new BeanReach(name, scan, true, false, missed, Map.of(), false, List.of()))
+        .filter(report -> own);
   }
 
   static BeanReach missed(String name, ProxyPolicy.Verdict verdict, String reason) {
@@ -66,7 +105,7 @@ final class ProxyReach {
       Reach expected =
           new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
       return new BeanReach(
-          name, scan, false, verdict.named(), expected, closed(scan), warnings(scan));
+          name, scan, false, verdict.named(), expected, closed(scan), false, warnings(scan));
     }
     return whole(
         name,
@@ -75,14 +114,15 @@ final class ProxyReach {
         mayBeJoined && !verdict.wanted()
             ? new Reach(
                 ReachStatus.UNKNOWN,
-                "it is not made yet, and may get no proxy; to be sure, name its class in"
-                    + " garnish.attachable and restart")
+                "it is not made yet, and is reached only if Spring then gives it a proxy; to be"
+                    + " sure, name its class in garnish.attachable and restart")
             : new Reach(ReachStatus.MISSED, verdict.whyNoProxy()));
   }
 
   private static BeanReach whole(
       String name, ProxyPolicy.Verdict verdict, boolean made, Reach reach) {
-    return new BeanReach(name, verdict.scan(), made, verdict.named(), reach, Map.of(), List.of());
+    return new BeanReach(
+        name, verdict.scan(), made, verdict.named(), reach, Map.of(), false, List.of());
   }
 
   private static List<String> warnings(ClassScan scan) {

@@ -2,6 +2,11 @@ package dev.garnish.proxy;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
+import java.io.NotSerializableException;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamException;
+import java.io.OutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.lang.reflect.Method;
@@ -27,13 +32,15 @@ import org.springframework.core.Ordered;
  */
 public final class SerializableProxies
     implements IntroductionAdvisor, IntroductionInterceptor, Ordered, AutoCloseable {
+  private static final ThreadLocal<@Nullable Object> REHEARSED = new ThreadLocal<>();
+
   private final ProxyPolicy policy;
   private final ApplicationLink application;
   private final Map<Class<?>, String> beanNames = new ConcurrentHashMap<>();
 
   /** Gives the proxy the method that serialization looks for. */
   public interface Replaceable {
-    Object writeReplace();
+    Object writeReplace() throws ObjectStreamException;
   }
 
   /** The serialized form. */
@@ -84,12 +91,38 @@ public final class SerializableProxies
     if (method.getName().equals("writeReplace")
         && method.getParameterCount() == 0
         && invocation.getThis() instanceof Serializable target) {
+      return replacement(target);
+    }
+    return invocation.proceed();
+  }
+
+  /**
+   * Serialization cannot replace an object that is part of its own content, and would read null in
+   * its place. So the target is first written to nowhere, to see whether that leads back to its
+   * proxy.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  private Object replacement(Serializable target) throws IOException {
+    Object rehearsed = REHEARSED.get();
+    if (rehearsed == null) {
+      REHEARSED.set(target);
+      try (ObjectOutputStream nowhere = new ObjectOutputStream(OutputStream.nullOutputStream())) {
+        nowhere.writeObject(target);
+      } finally {
+        REHEARSED.remove();
+      }
       return new Stored(
           application,
           beanNames.getOrDefault(target.getClass(), target.getClass().getName()),
           target);
     }
-    return invocation.proceed();
+    if (rehearsed == target) {
+      throw new NotSerializableException(
+          target.getClass().getName()
+              + " holds a reference to its own proxy, which cannot be restored. Let it hold 'this',"
+              + " or make the field transient.");
+    }
+    return target;
   }
 
   @Override

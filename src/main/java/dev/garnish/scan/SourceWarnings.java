@@ -2,7 +2,6 @@ package dev.garnish.scan;
 
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Repeatable;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -68,22 +67,16 @@ public final class SourceWarnings {
                         ? null
                         : winners.putIfAbsent(List.of(type, attribute), one);
                 if (winner != null
-                    && !ownerOf(one).isAssignableFrom(ownerOf(winner))
+                    && !one.owner().isAssignableFrom(winner.owner())
                     && !Objects.deepEquals(
                         value, AnnotationUtils.getValue(winner.annotation(), attribute))) {
                   found.add(
                       ": %s and %s give %s different '%s', and only the first counts. Write the one you mean on the class's own declaration."
                           .formatted(
-                              ownerOf(winner).getName(), ownerOf(one).getName(), one, attribute));
+                              winner.owner().getName(), one.owner().getName(), one, attribute));
                 }
               });
     }
     return found;
-  }
-
-  private static Class<?> ownerOf(WrittenDecorator written) {
-    return written.on() instanceof Method method
-        ? method.getDeclaringClass()
-        : (Class<?>) written.on();
   }
 }

@@ -174,6 +174,11 @@ public record WrittenDecorator(Annotation annotation, AnnotatedElement on, boole
     return on instanceof Class<?> type ? type.getName() : on.toString();
   }
 
+  /** The class that carries it, or whose method does. */
+  public Class<?> owner() {
+    return on instanceof Method method ? method.getDeclaringClass() : (Class<?>) on;
+  }
+
   public boolean isProtection() {
     return annotation.annotationType().getAnnotation(Decoration.class).kind()
         == Decoration.Kind.PROTECTION;

@@ -136,10 +136,7 @@ public final class DecoratorType {
     return value;
   }
 
-  /**
-   * Creates the decorator's bean if it is lazy. The engine calls this before it takes its lock, for
-   * which a thread that is creating another bean may be waiting.
-   */
+  /** Creates the decorator's bean if it is lazy. */
   public void load() {
     requireNonNull(decorator.get());
   }

@@ -1,7 +1,6 @@
 package dev.garnish.settings;
 
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -69,12 +68,5 @@ public record Settings(List<ConfiguredOption> global, List<Rule> rules, List<Str
       rule.settings().forEach(setting -> lines.add(setting + " on " + where));
     }
     return lines;
-  }
-
-  /** The decorators that these settings name. */
-  public Set<DecoratorType> types() {
-    return Stream.concat(global.stream(), rules.stream().flatMap(rule -> rule.settings().stream()))
-        .map(ConfiguredOption::type)
-        .collect(toSet());
   }
 }

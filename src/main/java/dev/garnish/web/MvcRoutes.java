@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
@@ -98,6 +99,7 @@ public final class MvcRoutes implements RouteSource {
     return new RouteHandler(
         handler.getBean() instanceof String name ? name : null,
         classes.of(handler.getBeanType()),
-        handler.getMethod());
+        handler.getMethod(),
+        !(handler.getBean() instanceof String || AopUtils.isAopProxy(handler.getBean())));
   }
 }

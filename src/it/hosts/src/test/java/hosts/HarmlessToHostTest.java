@@ -2,6 +2,7 @@ package hosts;
 
 import static java.lang.annotation.RetentionPolicy.RUNTIME;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.springframework.hateoas.server.mvc.WebMvcLinkBuilder.linkTo;
 import static org.springframework.hateoas.server.mvc.WebMvcLinkBuilder.methodOn;
 
@@ -51,6 +52,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.jdbc.core.support.JdbcDaoSupport;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.stereotype.Controller;
+import org.springframework.util.SerializationUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -341,6 +343,27 @@ class HarmlessToHostTest {
               host.json("/actuator/routes", "$.routes[?(@.path =~ /.api.item.*/)].conditions[*]"))
           .containsExactly("headers: X-Api=2", "headers: X-Api=3");
       assertThat(host.get("/v3/api-docs")).contains("\"/api/item/{id}\"");
+    }
+  }
+
+  public static class Basket implements Serializable {
+    private Basket owner;
+
+    @Timing
+    public void belongTo(Basket basket) {
+      owner = basket;
+    }
+  }
+
+  @Test
+  void aBeanThatHoldsItsOwnProxyIsRefusedAndNotRestoredWithAHole() {
+    try (Host host = Host.plain(Basket.class).start()) {
+      Basket basket = host.bean(Basket.class);
+      basket.belongTo(basket);
+
+      assertThatThrownBy(() -> SerializationUtils.serialize(basket))
+          .rootCause()
+          .hasMessageContaining("holds a reference to its own proxy");
     }
   }
 }

@@ -2,17 +2,24 @@ package hosts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.sun.shop.Portal;
 import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.CallCount;
+import dev.garnish.annotation.Guard;
+import dev.garnish.annotation.LoginCheck;
 import dev.garnish.annotation.Route;
 import dev.garnish.annotation.Timing;
+import jakarta.persistence.EntityManager;
 import jakarta.validation.constraints.Size;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,18 +28,26 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.cache.CacheManager;
 import org.springframework.cache.annotation.Cacheable;
 import org.springframework.cache.annotation.EnableCaching;
 import org.springframework.cache.concurrent.ConcurrentMapCacheManager;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.context.annotation.FilterType;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
+import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
+import org.springframework.data.jpa.repository.support.JpaEntityInformation;
+import org.springframework.data.jpa.repository.support.SimpleJpaRepository;
+import org.springframework.data.repository.Repository;
 import org.springframework.http.client.support.HttpRequestWrapper;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.stereotype.Controller;
@@ -47,6 +62,8 @@ import org.springframework.web.client.RestClient;
 import org.springframework.web.client.support.RestClientAdapter;
 import org.springframework.web.service.annotation.GetExchange;
 import org.springframework.web.service.invoker.HttpServiceProxyFactory;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 import org.springframework.web.util.UriComponentsBuilder;
 
 /** What the table, a rule or an override says is what the bean does. */
@@ -383,6 +400,148 @@ class TableAndBeanTest {
                   "/actuator/decorators", "$.methods[?(@.decorators[0].name == 'timing')].method"))
           .containsExactly(PriceService.class.getName() + "#price");
       assertThat(host.get("/v3/api-docs")).startsWith("401");
+    }
+  }
+
+  public interface Pets extends Repository<Owner, Long> {
+    void deleteById(Long id);
+
+    default void drop() {
+      deleteById(1L);
+    }
+  }
+
+  @EnableJpaRepositories(
+      considerNestedRepositories = true,
+      includeFilters =
+          @ComponentScan.Filter(type = FilterType.ASSIGNABLE_TYPE, classes = Pets.class))
+  static class OnlyPets {}
+
+  @Test
+  void aRepositorysDefaultMethodMeetsTheProtectionOfWhatItCalls() {
+    try (Host host =
+        Host.plain(OnlyPets.class)
+            .using(Host.Feature.JPA)
+            .with("garnish.strict=true")
+            .attach("login-check", "*Pets.deleteById")
+            .start()) {
+      assertThatThrownBy(host.bean(Pets.class)::drop).isInstanceOf(CallRefusedException.class);
+    }
+  }
+
+  public static class CheckedBase<T, K> extends SimpleJpaRepository<T, K> {
+    public CheckedBase(JpaEntityInformation<T, ?> entity, EntityManager entities) {
+      super(entity, entities);
+    }
+
+    @Override
+    @LoginCheck
+    public void deleteAll() {}
+  }
+
+  @EnableJpaRepositories(repositoryBaseClass = CheckedBase.class)
+  static class OwnBase {}
+
+  @Test
+  void aProtectionOnARepositorysBaseClassStopsStartUp() {
+    assertThat(Host.plain(OwnBase.class).using(Host.Feature.JPA).failure())
+        .contains("CheckedBase#deleteAll", "Write them on the interface");
+  }
+
+  public static class SelfRegistered {
+    @Autowired
+    void register(@Qualifier("requestMappingHandlerMapping") RequestMappingHandlerMapping mapping)
+        throws NoSuchMethodException {
+      mapping.registerMapping(
+          RequestMappingInfo.paths("/self").options(mapping.getBuilderConfiguration()).build(),
+          this,
+          getClass().getMethod("handle", int.class));
+    }
+
+    @Guard("#n > 0")
+    public void handle(int n) {}
+  }
+
+  @Test
+  void aProtectionOnAHandlerThatWasRegisteredBareStopsStartUp() {
+    assertThat(Host.web(SelfRegistered.class).failure())
+        .contains("SelfRegistered#handle: @Guard does not run for /self");
+  }
+
+  @Test
+  void aChildContextAddsItsRoutesAndMayHaveNoSettingsOfItsOwn() {
+    try (Host parent = Host.plain(Cleaner.class).start()) {
+      Supplier<Host.Builder> child =
+          () -> Host.web(Warehouse.class).init(context -> context.setParent(parent.context()));
+      try (Host host = child.get().start()) {
+        assertThat(host.get("/level")).isEqualTo("200 7");
+        assertThat(host.json("/actuator/routes", "$.routes[*].path")).contains("/level");
+      }
+      assertThat(child.get().attach("login-check", "/level").failure())
+          .contains("Give them to the parent");
+    }
+  }
+
+  @Lazy
+  public static class CheckedJob {
+    @Autowired CheckedJob me;
+
+    @Scheduled(initialDelay = 3_600_000, fixedDelay = 1)
+    @LoginCheck
+    public void run() {}
+  }
+
+  @Test
+  void aBeanThatIsRefusedIsNotLeftScheduled() {
+    try (Host host =
+        Host.plain(Job.class, CheckedJob.class)
+            .with("spring.main.allow-circular-references=true")
+            .start()) {
+      assertThat(Host.messageOf(catchThrowable(() -> host.bean(CheckedJob.class))))
+          .contains("CheckedJob#run");
+      assertThat(host.bean(ScheduledAnnotationBeanPostProcessor.class).getScheduledTasks())
+          .hasSize(1);
+    }
+  }
+
+  public static class TimedStock implements Stock {
+    @Override
+    @Timing
+    public String level() {
+      return "7";
+    }
+  }
+
+  @Test
+  void aBeanCanBeCheckedWhileAnotherThreadIsMakingOne() {
+    CompletableFuture<Void> entered = new CompletableFuture<>();
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    try (Host host =
+        Host.plain()
+            .with("spring.main.lazy-initialization=true")
+            .init(
+                context -> {
+                  context.registerBean(
+                      Stock.class, TimedStock::new, definition -> definition.setScope("prototype"));
+                  context.registerBean(
+                      Cleaner.class,
+                      () -> {
+                        entered.complete(null);
+                        release.join();
+                        return new Cleaner();
+                      });
+                })
+            .start()) {
+      CompletableFuture<Cleaner> slow = new CompletableFuture<>();
+      new Thread(() -> slow.complete(host.bean(Cleaner.class))).start();
+      entered.join();
+      try {
+        assertThat(CompletableFuture.supplyAsync(() -> host.bean(Stock.class).level()))
+            .succeedsWithin(Duration.ofSeconds(20));
+      } finally {
+        release.complete(null);
+      }
+      assertThat(slow).succeedsWithin(Duration.ofMinutes(1));
     }
   }
 }
