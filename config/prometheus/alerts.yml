@@ -19,7 +19,7 @@ groups:
       # A refusal is the caller's fault, so it does not count as an error.
       - alert: GarnishErrorRate
         expr: |
-          sum by (job, class, method) (rate(garnish_method_duration_seconds_count{exception!~"none|CallRefusedException"}[5m]))
+          sum by (job, class, method) (rate(garnish_method_duration_seconds_count{exception!~"none|CallRefusedException|CancellationException"}[5m]))
             / sum by (job, class, method) (rate(garnish_method_duration_seconds_count[5m])) > 0.05
         for: 5m
         labels:

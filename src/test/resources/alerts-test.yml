@@ -15,6 +15,8 @@ tests:
         values: 0+90x12
       - series: garnish_method_duration_seconds_count{job="j", class="Shop", method="pay", exception="IOException"}
         values: 0+10x12
+      - series: garnish_method_duration_seconds_count{job="j", class="Shop", method="take", exception="CancellationException"}
+        values: 0+10x20
       - series: garnish_method_duration_seconds_count{job="j", class="Shop", method="ask", exception="CallRefusedException"}
         values: 0+10x12
     alert_rule_test:

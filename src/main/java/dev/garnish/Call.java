@@ -1,14 +1,29 @@
 package dev.garnish;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One call on its way through a method's layers. */
+/**
+ * One call on its way through a method's layers.
+ *
+ * <p>{@link #proceed()} gives what the method returns, which may be a future or a publisher that
+ * has no value yet. The other operations proceed too, and act on the <em>eventual</em> outcome, so
+ * one layer serves every kind of result. Return what they return:
+ *
+ * <pre>
+ * call -&gt; call.map(text -&gt; text + "!")   // for String, CompletableFuture, Mono, Flux or suspend
+ * </pre>
+ */
 public interface Call {
 
   /** The object whose method is called, without its decorators. */
   Object target();
 
-  /** A copy of the arguments: change it and hand it to {@link #proceed(Object...)}. */
+  /**
+   * A copy of the arguments: change it and hand it to {@link #proceed(Object...)}. A Kotlin suspend
+   * function's continuation is not among them.
+   */
   @Nullable Object[] arguments();
 
   /** Runs the layers below this one and the method. */
@@ -18,11 +33,98 @@ public interface Call {
   @Nullable Object proceed(@Nullable Object... arguments) throws Throwable;
 
   /**
-   * Proceeds and tells {@code completion} how the work ended. For a {@code CompletionStage}, {@code
-   * Mono}, {@code Flux}, {@code Callable} or {@code DeferredResult} that is when the result
-   * completes, possibly on another thread. Return what this method returns.
+   * Proceeds and tells {@code completion} how the work ended. For a later result, that is when it
+   * completes, possibly on another thread.
    */
   @Nullable Object observe(Completion completion) throws Throwable;
+
+  /**
+   * Proceeds and changes the eventual value, or each element of a stream. An empty {@code Mono}
+   * counts as null.
+   *
+   * @since 0.2.0
+   */
+  @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+  default @Nullable Object map(Then<@Nullable Object> change) throws Throwable {
+    return change.apply(proceed());
+  }
+
+  /**
+   * Proceeds and, if the work fails now or later, answers with what {@code recovery} gives. To
+   * leave a failure alone, throw it. A cancellation is not a failure.
+   *
+   * @since 0.2.0
+   */
+  default @Nullable Object recover(Then<Throwable> recovery) throws Throwable {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Proceeds, and after each failure proceeds again when {@code backoff} says. Only a method that
+   * blocks has its thread wait; for a later result, the thread that ends the pause makes the next
+   * attempt.
+   *
+   * @since 0.2.0
+   */
+  default @Nullable Object retry(Backoff backoff) throws Throwable {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Waits for a signal, such as a permit or another call's value, and answers with what {@code
+   * next} gives. This does not proceed; {@code next} may. A signal that fails is the call's
+   * failure.
+   *
+   * <p>The signal is asked for at each subscription to a publisher. If the call is cancelled
+   * meanwhile, so is the signal; and if its value had come already and is {@link AutoCloseable},
+   * that is closed.
+   *
+   * @since 0.2.0
+   */
+  default <T extends @Nullable Object> @Nullable Object when(
+      Supplier<CompletableFuture<T>> signal, Then<T> next) throws Throwable {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Proceeds, and cancels the work if the signal comes first. The caller then gets the signal's
+   * value as the failure. A method that blocks is interrupted on its own thread, and no interrupt
+   * outlives the call. The signal is asked for at each subscription, and is cancelled when the work
+   * ends.
+   *
+   * @since 0.2.0
+   */
+  default @Nullable Object until(Supplier<CompletableFuture<Throwable>> signal) throws Throwable {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * What to answer with: a value, or a result of the method's own kind, such as another operation
+   * gives.
+   *
+   * @param <T> what it is given
+   * @since 0.2.0
+   */
+  @FunctionalInterface
+  interface Then<T extends @Nullable Object> {
+    @Nullable Object apply(T input) throws Throwable;
+  }
+
+  /**
+   * Decides whether and when to proceed again.
+   *
+   * @since 0.2.0
+   */
+  @FunctionalInterface
+  interface Backoff {
+    /**
+     * Returns a pause that completes when the next attempt is due, or null to give the caller this
+     * failure.
+     *
+     * @param attempts how many have been made, from 1
+     */
+    @Nullable CompletableFuture<?> after(int attempts, Throwable failure);
+  }
 
   /** Hears how a call ended. What it throws is reported once and never reaches the caller. */
   @FunctionalInterface

@@ -15,7 +15,7 @@ import java.lang.annotation.Target;
  * public &#64;interface Suffix { String value() default "!"; }
  *
  * &#64;Bean Decorator&lt;Suffix&gt; suffix() {
- *   return (options, method) -&gt; call -&gt; call.proceed() + options.value();
+ *   return (options, method) -&gt; call -&gt; call.map(text -&gt; text + options.value());
  * }
  * </pre>
  *

@@ -16,6 +16,7 @@ import dev.garnish.builtin.login.Callers;
 import dev.garnish.builtin.login.LoginCheckDecorator;
 import dev.garnish.builtin.memoize.MemoizeDecorator;
 import dev.garnish.builtin.memoize.MethodSecurity;
+import dev.garnish.builtin.rendering.Renderers;
 import dev.garnish.builtin.route.RouteDecorator;
 import dev.garnish.builtin.timing.TimingDecorator;
 import dev.garnish.builtin.validate.ValidateDecorator;
@@ -27,6 +28,7 @@ import jakarta.validation.Validator;
 import java.util.function.Supplier;
 import org.springframework.aop.PointcutAdvisor;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnResource;
@@ -58,8 +60,14 @@ final class BuiltinConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  Decorator<Logging> garnishLogging() {
-    return new LoggingDecorator();
+  Renderers garnishRenderers(ConfigurableListableBeanFactory beans) {
+    return new Renderers(beans);
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Logging> garnishLogging(Renderers renderers) {
+    return new LoggingDecorator(renderers);
   }
 
   @Bean

@@ -39,8 +39,13 @@ public interface Body {
     }
   }
 
-  /** The same, for layers that may proceed many times. */
-  record Repeatable(ProxyMethodInvocation invocation, Object target, Thread caller)
+  /**
+   * The same, for layers that may proceed many times.
+   *
+   * @param caller the thread on which Spring has exposed the invocation; null if a pass may come
+   *     after that has ended
+   */
+  record Repeatable(ProxyMethodInvocation invocation, Object target, @Nullable Thread caller)
       implements Body {
     /** The attribute in which Spring keeps the join point that it shows to aspects. */
     private static final String JOIN_POINT = "org.aspectj.lang.JoinPoint";

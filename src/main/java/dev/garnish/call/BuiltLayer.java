@@ -6,7 +6,7 @@ import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decoration;
 import dev.garnish.Layer;
-import dev.garnish.result.LaterResults;
+import dev.garnish.result.Results;
 import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Names;
@@ -45,9 +45,10 @@ public final class BuiltLayer implements DecoratedMethod {
   private final List<Runnable> switchActions = new CopyOnWriteArrayList<>();
   private final Set<String> warnings = new CopyOnWriteArraySet<>();
   private final boolean observer;
-  private final boolean mayCompleteLater;
+  private final Results results;
   private final Layer layer;
   private volatile boolean failed;
+  private volatile boolean needsValues;
 
   public BuiltLayer(MethodName owner, ResolvedLayer resolved, Set<Class<?>> stack) {
     this.owner = owner;
@@ -56,8 +57,9 @@ public final class BuiltLayer implements DecoratedMethod {
     this.placeholders = resolved.placeholders();
     this.stack = stack;
     this.observer = decorator.kind() == Decoration.Kind.OBSERVER;
-    this.mayCompleteLater = LaterResults.mayHold(owner.method().getReturnType());
+    this.results = Results.of(owner.method(), owner.type());
     try {
+      checkCoroutines();
       this.layer = decorator.decorate(values, this);
     } catch (RuntimeException e) {
       String reason = e.getMessage() == null ? e.toString() : e.getMessage();
@@ -65,6 +67,21 @@ public final class BuiltLayer implements DecoratedMethod {
       throw placeholders.equals(Placeholders.NONE)
           ? new DecorationException(problem, e)
           : new DecorationException(List.of(problem));
+    }
+  }
+
+  /**
+   * A protection, or a mark such as a route, acts before the function runs and so needs nothing.
+   */
+  private void checkCoroutines() {
+    if (results.lacksCoroutinesReactor(observer)
+        && !decorator.isProtection()
+        && !decorator.isFixedInSource()) {
+      String remedy = " Add org.jetbrains.kotlinx:kotlinx-coroutines-reactor.";
+      if (!observer) {
+        throw new IllegalStateException("it cannot get at a coroutine's values." + remedy);
+      }
+      warn("sees this suspend function only until it first suspends." + remedy);
     }
   }
 
@@ -93,8 +110,20 @@ public final class BuiltLayer implements DecoratedMethod {
     return observer;
   }
 
-  boolean mayCompleteLater() {
-    return mayCompleteLater;
+  Results results() {
+    return results;
+  }
+
+  /** Whether the layer builds on what {@code proceed} returns for a suspend function. */
+  boolean needsValues() {
+    return needsValues;
+  }
+
+  void foundToNeedValues() {
+    needsValues = true;
+    warn(
+        "uses the result of call.proceed() on a suspend function, so each call blocks a pool"
+            + " thread. Use call.map.");
   }
 
   void tell(
@@ -171,7 +200,9 @@ public final class BuiltLayer implements DecoratedMethod {
 
   @Override
   public Optional<List<String>> parameterNames() {
-    List<Parameter> parameters = List.of(method().getParameters());
+    List<Parameter> parameters =
+        List.of(method().getParameters())
+            .subList(0, method().getParameterCount() - (results.suspends() ? 1 : 0));
     return parameters.stream().allMatch(Parameter::isNamePresent)
         ? Optional.of(parameters.stream().map(Parameter::getName).toList())
         : Optional.empty();

@@ -23,6 +23,9 @@ public final class Chain {
   /** Spares the most common chains a clone of the invocation. */
   private final boolean singlePass;
 
+  /** Whether a layer may proceed after the call has returned. */
+  private final boolean mayOutlive;
+
   public Chain(List<Link> links) {
     this.links = List.copyOf(links);
     this.layers = links.stream().map(Link::resolved).toList();
@@ -41,7 +44,8 @@ public final class Chain {
     }
     this.enabled = on.toArray(new BuiltLayer[0]);
     this.beforeBinding = early.toArray(new BuiltLayer[0]);
-    this.singlePass = once;
+    this.mayOutlive = on.stream().anyMatch(layer -> layer.results().mayBeLater());
+    this.singlePass = once && on.stream().noneMatch(layer -> layer.results().suspends());
   }
 
   /** Outermost first, those that are off included. */
@@ -65,7 +69,7 @@ public final class Chain {
     return run(
         singlePass
             ? new Body.SinglePass(rest, target)
-            : new Body.Repeatable(rest, target, Thread.currentThread()),
+            : new Body.Repeatable(rest, target, mayOutlive ? null : Thread.currentThread()),
         rest.getArguments());
   }
 

@@ -1,6 +1,5 @@
 package dev.garnish.call;
 
-import dev.garnish.result.LaterResults;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -11,6 +10,7 @@ import org.springframework.util.ClassUtils;
 final class ObserverStep extends Step {
   private boolean proceeded;
   private @Nullable Object result;
+  private @Nullable Object watched;
   private @Nullable Throwable failure;
 
   ObserverStep(BuiltLayer[] layers, int index, Body body, @Nullable Object[] arguments) {
@@ -22,7 +22,11 @@ final class ObserverStep extends Step {
     BuiltLayer owner = owner();
     try {
       Object returned = owner.layer().around(this);
-      if (proceeded && failure == null && (returned == result || isWatchedCopy(returned))) {
+      if (proceeded
+          && failure == null
+          && (returned == result
+              || (watched != null && returned == watched)
+              || owner.results().mayBeWatchedCopy(result, returned))) {
         return returned;
       }
       if (!proceeded || failure != null || !isSameValue(returned)) {
@@ -42,12 +46,16 @@ final class ObserverStep extends Step {
     return result;
   }
 
-  /** An asynchronous result may have to be wrapped to be watched. */
-  private boolean isWatchedCopy(@Nullable Object returned) {
-    return owner().mayCompleteLater()
-        && LaterResults.isLater(result)
-        && LaterResults.isLater(returned)
-        && owner().method().getReturnType().isInstance(returned);
+  /** A later result may have to be wrapped to be watched. */
+  @Override
+  public @Nullable Object observe(Completion completion) throws Throwable {
+    watched = super.observe(completion);
+    return watched;
+  }
+
+  @Override
+  @Nullable Object rest() throws Throwable {
+    return proceed();
   }
 
   private boolean isSameValue(@Nullable Object returned) {

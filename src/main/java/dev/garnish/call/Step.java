@@ -1,8 +1,10 @@
 package dev.garnish.call;
 
 import dev.garnish.Call;
-import dev.garnish.result.LaterResults;
+import dev.garnish.result.Results;
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A call as one layer sees it. It has no cursor, so the layer can proceed again, on any thread. */
@@ -25,8 +27,12 @@ class Step implements Call {
       return body.invoke(arguments);
     }
     BuiltLayer layer = layers[index];
-    return layer.isObserver()
-        ? new ObserverStep(layers, index, body, arguments).run()
+    if (layer.isObserver()) {
+      return new ObserverStep(layers, index, body, arguments).run();
+    }
+    // Before binding there are no arguments, and so no coroutine.
+    return layer.results().suspendsForOneValue() && arguments.length > 0
+        ? new SuspendStep(layers, index, body, arguments).run()
         : layer.layer().around(new Step(layers, index, body, arguments));
   }
 
@@ -41,22 +47,43 @@ class Step implements Call {
 
   @Override
   public final @Nullable Object[] arguments() {
-    return arguments.clone();
+    return Arrays.copyOf(arguments, visible());
+  }
+
+  /** How many arguments a layer sees. */
+  private int visible() {
+    return owner().results().suspends() ? Math.max(0, arguments.length - 1) : arguments.length;
+  }
+
+  /** Runs the rest, for an operation that can handle any result. */
+  @Nullable Object rest() throws Throwable {
+    return rest(arguments);
+  }
+
+  final @Nullable Object rest(@Nullable Object[] with) throws Throwable {
+    return enter(layers, index + 1, body, with);
+  }
+
+  /** Runs the rest, for the layer itself. */
+  @Nullable Object proceedWith(@Nullable Object[] with) throws Throwable {
+    return rest(with);
   }
 
   @Override
   public @Nullable Object proceed() throws Throwable {
-    return enter(layers, index + 1, body, arguments);
+    return proceedWith(arguments);
   }
 
   @Override
   public @Nullable Object proceed(@Nullable Object... others) throws Throwable {
-    if (others.length != arguments.length) {
+    if (others.length != visible()) {
       throw new IllegalArgumentException(
           "%s proceeded with %d arguments, but the method takes %d."
-              .formatted(owner(), others.length, arguments.length));
+              .formatted(owner(), others.length, visible()));
     }
-    return enter(layers, index + 1, body, Arrays.copyOf(others, others.length, Object[].class));
+    @Nullable Object[] all = Arrays.copyOf(arguments, arguments.length, Object[].class);
+    System.arraycopy(others, 0, all, 0, others.length);
+    return proceedWith(all);
   }
 
   @Override
@@ -65,19 +92,54 @@ class Step implements Call {
     long start = System.nanoTime();
     Object result;
     try {
-      result = proceed();
+      result = rest();
     } catch (Throwable failure) {
       owner.tell(completion, null, failure, System.nanoTime() - start);
       throw failure;
     }
-    if (owner.mayCompleteLater() && result != null) {
-      return LaterResults.watch(
-          result,
-          owner.method().getReturnType(),
-          start,
-          (value, failure, nanos) -> owner.tell(completion, value, failure, nanos));
+    if (owner.results().mayBeLater()) {
+      return owner
+          .results()
+          .watch(
+              result,
+              start,
+              (value, failure, nanos) -> owner.tell(completion, value, failure, nanos));
     }
     owner.tell(completion, result, null, System.nanoTime() - start);
     return result;
+  }
+
+  @Override
+  public final @Nullable Object map(Then<@Nullable Object> change) throws Throwable {
+    return changing().map(rest(), change);
+  }
+
+  @Override
+  public final @Nullable Object recover(Then<Throwable> recovery) throws Throwable {
+    return changing().recover(this::rest, recovery);
+  }
+
+  @Override
+  public final @Nullable Object retry(Backoff backoff) throws Throwable {
+    return changing().retry(this::rest, backoff);
+  }
+
+  @Override
+  public final <T extends @Nullable Object> @Nullable Object when(
+      Supplier<CompletableFuture<T>> signal, Then<T> next) throws Throwable {
+    return changing().when(signal, next);
+  }
+
+  @Override
+  public final @Nullable Object until(Supplier<CompletableFuture<Throwable>> signal)
+      throws Throwable {
+    return changing().until(this::rest, signal);
+  }
+
+  private Results changing() {
+    if (owner().isObserver()) {
+      throw new IllegalStateException("An observer cannot change a call.");
+    }
+    return owner().results();
   }
 }

@@ -101,10 +101,11 @@ public final class Audit {
   void written(BeanReach bean, Predicate<Reach> fatal) {
     warnings.addAll(bean.warnings());
     ClassScan scan = bean.scan();
+    warnings.addAll(SourceWarnings.of(scan));
     if (!scan.hasDecorations()) {
       return;
     }
-    warnings.addAll(SourceWarnings.of(scan));
+
     for (ScannedMethod method : scan.methods()) {
       Reach reach = bean.of(method.method());
       List<WrittenDecorator> written = scan.written(method);

@@ -194,7 +194,7 @@ final class ReachAccount {
             method ->
                 new UnreachedMethod(
                     bean.scan().type().getName(),
-                    method.method().getName(),
+                    method.name(),
                     new Subject(
                         bean.names(method), served.getOrDefault(method.method(), List.of())),
                     bean.of(method.method())))

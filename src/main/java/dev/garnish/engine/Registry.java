@@ -130,7 +130,7 @@ public final class Registry {
       (reach.runsLayers() && !reach.isGap()
               ? attachable
               : others.computeIfAbsent(reach.reason(), key -> new TreeSet<>()))
-          .add(method.method().getName());
+          .add(method.name());
     }
     List<Obstacle> obstacles = new ArrayList<>();
     others.forEach((reason, methods) -> obstacles.add(new Obstacle(reason, List.copyOf(methods))));

@@ -32,7 +32,7 @@ public final class SiteIndex {
           method.method(),
           new MethodSite(
               new MethodSite.Source(
-                  new MethodName(scan.type(), method.method().getName(), method.method()),
+                  new MethodName(scan.type(), method.name(), method.method()),
                   beanClass,
                   named ? names(method) : List.of(),
                   WrittenDecorator.uses(scan.onClass(method), catalogue),

@@ -1,6 +1,7 @@
 package dev.garnish.proxy;
 
 import dev.garnish.Decorator;
+import dev.garnish.Renderer;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ClassScans;
 import dev.garnish.scan.DecorationException;
@@ -139,6 +140,7 @@ public final class ProxyPolicy {
     return (OWN.matcher(type.getName()).lookingAt()
             && Objects.equals(type.getProtectionDomain(), ProxyPolicy.class.getProtectionDomain()))
         || Decorator.class.isAssignableFrom(type)
+        || Renderer.class.isAssignableFrom(type)
         || BeanPostProcessor.class.isAssignableFrom(type)
         || BeanFactoryPostProcessor.class.isAssignableFrom(type)
         || AnnotatedElementUtils.hasAnnotation(type, Configuration.class)

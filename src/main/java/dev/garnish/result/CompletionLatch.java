@@ -16,8 +16,28 @@ final class CompletionLatch {
     this.completion = completion;
   }
 
+  /** Runs blocking work, and passes on how it ended. */
+  @Nullable Object around(Results.Work work) throws Throwable {
+    Object value;
+    try {
+      value = work.run();
+    } catch (Throwable failure) {
+      failed(failure);
+      throw failure;
+    }
+    succeeded(value);
+    return value;
+  }
+
   void succeeded(@Nullable Object value) {
     end(value, null);
+  }
+
+  /** As a {@link Call.Completion}, for work that another watcher hears the end of. */
+  void pass(@Nullable Object value, @Nullable Throwable failure, long nanos) {
+    if (ended.compareAndSet(false, true)) {
+      completion.completed(value, failure, nanos);
+    }
   }
 
   void failed(Throwable failure) {
@@ -31,8 +51,6 @@ final class CompletionLatch {
   }
 
   private void end(@Nullable Object value, @Nullable Throwable failure) {
-    if (ended.compareAndSet(false, true)) {
-      completion.completed(value, failure, System.nanoTime() - start);
-    }
+    pass(value, failure, System.nanoTime() - start);
   }
 }

@@ -17,6 +17,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.BridgeMethodResolver;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -154,6 +155,10 @@ public final class ClassScan {
     return hierarchy.isEmpty();
   }
 
+  public boolean hasKotlin() {
+    return hierarchy.stream().anyMatch(KotlinDetector::isKotlinType);
+  }
+
   public boolean hasDecorations() {
     return decorated;
   }
@@ -179,7 +184,7 @@ public final class ClassScan {
             .forEach(owners::add);
       }
     }
-    return owners.stream().map(owner -> Subject.nameOf(owner, method.method().getName())).toList();
+    return owners.stream().map(owner -> Subject.nameOf(owner, method.name())).toList();
   }
 
   /** The methods, as {@code class#method}, that call this one on {@code this}. */
@@ -205,6 +210,6 @@ public final class ClassScan {
   }
 
   public String id(ScannedMethod method) {
-    return type.getName() + "#" + method.method().getName();
+    return type.getName() + "#" + method.name();
   }
 }

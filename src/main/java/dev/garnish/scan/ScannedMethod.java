@@ -3,6 +3,7 @@ package dev.garnish.scan;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
@@ -27,6 +28,17 @@ public record ScannedMethod(
     MergedAnnotations annotations = MergedAnnotations.from(method);
     return annotations.isPresent("org.springframework.web.bind.annotation.RequestMapping")
         || annotations.isPresent("org.springframework.web.service.annotation.HttpExchange");
+  }
+
+  /**
+   * Its name in source. Kotlin adds to the names of internal functions and of those that take a
+   * value class.
+   */
+  public String name() {
+    String name = method().getName();
+    return KotlinDetector.isKotlinType(method().getDeclaringClass())
+        ? name.replaceFirst("(?<=.)[-$].*", "")
+        : name;
   }
 
   public Method method() {

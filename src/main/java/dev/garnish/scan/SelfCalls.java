@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,25 +19,38 @@ import org.springframework.asm.MethodVisitor;
 import org.springframework.asm.Opcodes;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.ConcurrentReferenceHashMap;
 
 /** Reads bytecode for calls on {@code this}, which never pass through a proxy. */
 final class SelfCalls {
-
   /** For each class: who calls each method, which is keyed by name and descriptor. */
   private static final Map<Class<?>, Map<String, Set<String>>> CALLERS =
       new ConcurrentReferenceHashMap<>();
 
-  private static final Pattern LAMBDA = Pattern.compile("^lambda\\$(.+)\\$\\w+$");
+  /** What javac and kotlinc add to the name of the method that a piece of code was written in. */
+  private static final Pattern GENERATED = Pattern.compile("^lambda\\$|(_delegate)?\\$.*");
 
-  private SelfCalls() {}
+  private final Class<?> owner;
+  private final Map<String, Set<String>> calls = new HashMap<>();
+  private final Set<String> visited = new HashSet<>();
+
+  /**
+   * For each static method that is a Kotlin lambda's body: the slots in which it is given {@code
+   * this}.
+   */
+  private final Map<String, Set<Integer>> captures = new HashMap<>();
+
+  private SelfCalls(Class<?> owner) {
+    this.owner = owner;
+    read(Type.getInternalName(owner));
+  }
 
   /** The methods, as {@code class#method}, that call this one directly. */
   static Set<String> to(ScannedMethod method, List<Class<?>> hierarchy) {
     Set<String> callers = new TreeSet<>();
     for (Class<?> owner : hierarchy) {
-      Map<String, Set<String>> calls = CALLERS.computeIfAbsent(owner, SelfCalls::read);
+      Map<String, Set<String>> calls =
+          CALLERS.computeIfAbsent(owner, type -> new SelfCalls(type).calls);
       for (Method declaration : method.declarations()) {
         callers.addAll(
             calls.getOrDefault(
@@ -46,20 +60,24 @@ final class SelfCalls {
     return callers;
   }
 
-  private static Map<String, Set<String>> read(Class<?> owner) {
-    Map<String, Set<String>> calls = new HashMap<>();
-    read(owner, owner, calls);
-    for (Class<?> member : owner.getNestMembers()) {
-      if (member.getEnclosingClass() == owner && !Modifier.isStatic(member.getModifiers())) {
-        read(member, owner, calls);
-      }
+  /** Reads the class, or one that is nested in it and may hold its {@code this} in a field. */
+  private void read(String code) {
+    if (!visited.add(code)) {
+      return;
     }
-    return calls;
-  }
-
-  private static void read(Class<?> code, Class<?> owner, Map<String, Set<String>> calls) {
+    List<String> nested = new ArrayList<>();
+    boolean own = code.equals(Type.getInternalName(owner));
     ClassVisitor visitor =
         new ClassVisitor(SpringAsmInfo.ASM_VERSION) {
+          @Override
+          public void visitInnerClass(
+              String name, @Nullable String outer, @Nullable String inner, int access) {
+            if (name.startsWith(code + "$")
+                && (inner == null || (access & Opcodes.ACC_STATIC) == 0)) {
+              nested.add(name);
+            }
+          }
+
           @Override
           public @Nullable MethodVisitor visitMethod(
               int access,
@@ -67,27 +85,31 @@ final class SelfCalls {
               String descriptor,
               @Nullable String signature,
               String @Nullable [] exceptions) {
-            if ((access & (Opcodes.ACC_STATIC | Opcodes.ACC_BRIDGE)) != 0) {
+            boolean isStatic = (access & Opcodes.ACC_STATIC) != 0;
+            // Kotlin moves an open suspend function's body into a static method.
+            Set<Integer> self =
+                own && (!isStatic || name.endsWith("$suspendImpl"))
+                    ? Set.of(0)
+                    : captures.getOrDefault(name + descriptor, Set.of());
+            if ((access & Opcodes.ACC_BRIDGE) != 0 || (isStatic && self.isEmpty())) {
               return null;
             }
-
+            String caller = code.replace('/', '.') + "#" + GENERATED.matcher(name).replaceAll("");
             return new ThisTracker(
                 name,
-                code == owner,
+                self,
                 Type.getDescriptor(owner),
-                callee ->
-                    calls
-                        .computeIfAbsent(callee, key -> new TreeSet<>())
-                        .add(code.getName() + "#" + LAMBDA.matcher(name).replaceFirst("$1")));
+                callee -> calls.computeIfAbsent(callee, key -> new TreeSet<>()).add(caller),
+                captures::put);
           }
         };
-    try (InputStream bytes = code.getResourceAsStream(ClassUtils.getClassFileName(code))) {
+    try (InputStream bytes = owner.getResourceAsStream("/" + code + ".class")) {
       if (bytes != null) {
         new ClassReader(bytes).accept(visitor, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
       }
     } catch (IOException e) {
-      throw new UncheckedIOException(
-          "Cannot read " + code.getName() + " to look for self-calls", e);
+      throw new UncheckedIOException("Cannot read " + code + " to look for self-calls", e);
     }
+    nested.forEach(this::read);
   }
 }

@@ -2,6 +2,8 @@ package dev.garnish.scan;
 
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Repeatable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -11,9 +13,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.annotation.AnnotationUtils;
 
-/** Finds protections whose annotations cover less than they seem to. */
+/** Finds annotations that cover less than they seem to. */
 public final class SourceWarnings {
   /** Methods that Spring itself calls, to set a bean or a request up. */
   private static final Pattern CALLBACK =
@@ -23,7 +26,10 @@ public final class SourceWarnings {
   private SourceWarnings() {}
 
   public static Set<String> of(ClassScan scan) {
-    Set<String> warnings = new LinkedHashSet<>();
+    Set<String> warnings = new LinkedHashSet<>(companions(scan));
+    if (!scan.hasDecorations()) {
+      return warnings;
+    }
     List<WrittenDecorator> onClass =
         scan.onClass().stream().filter(WrittenDecorator::isProtection).toList();
     rivals(onClass).forEach(rivalry -> warnings.add(scan.type().getName() + rivalry));
@@ -40,6 +46,33 @@ public final class SourceWarnings {
       }
     }
     return warnings;
+  }
+
+  /** A companion object is a static field of a nested class, and no bean. */
+  private static List<String> companions(ClassScan scan) {
+    return scan.hierarchy().stream()
+        .filter(KotlinDetector::isKotlinType)
+        .flatMap(owner -> ClassScan.otherPlaces(owner).stream())
+        .flatMap(
+            place ->
+                place instanceof Field field
+                        && Modifier.isStatic(field.getModifiers())
+                        && field.getType().getEnclosingClass() == field.getDeclaringClass()
+                    ? Stream.of(field.getType())
+                    : Stream.empty())
+        .flatMap(companion -> Stream.of(companion.getDeclaredMethods()))
+        .filter(method -> !method.isSynthetic())
+        .flatMap(
+            method ->
+                WrittenDecorator.on(List.of(method)).stream()
+                    .map(
+                        written ->
+                            "%s#%s: %s does not run, because a companion object is not a bean. Move the function into the class."
+                                .formatted(
+                                    method.getDeclaringClass().getName(),
+                                    method.getName(),
+                                    written)))
+        .toList();
   }
 
   private static boolean isCallback(ScannedMethod method) {

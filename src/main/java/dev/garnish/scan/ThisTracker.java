@@ -1,11 +1,18 @@
 package dev.garnish.scan;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.asm.Handle;
@@ -20,24 +27,35 @@ import org.springframework.asm.Type;
  * {@code this.other()} from {@code self.other()} on an injected proxy of the same class.
  */
 final class ThisTracker extends MethodVisitor implements Opcodes {
+  private static final String DEFAULTS = "$default";
+
   private final String methodName;
-  private final boolean ownMethod;
+  private final Set<Integer> thisVariables;
   private final String ownerDescriptor;
   private final Consumer<String> selfCalls;
+  private final BiConsumer<String, Set<Integer>> captures;
+  private boolean restoring;
   private final Map<Label, List<Boolean>> stackAtLabel = new HashMap<>();
   private List<Boolean> stack = new ArrayList<>();
 
   /**
    * Creates a tracker for one method.
    *
-   * @param ownMethod false in an inner class, which reaches the owner through a field
+   * @param self the parameters that hold {@code this}; none in an inner class, which has it in a
+   *     field
    * @param selfCalls given each callee's name and descriptor
+   * @param captures given each static lambda body that is handed {@code this}, and in which slots
    */
   ThisTracker(
-      String methodName, boolean ownMethod, String ownerDescriptor, Consumer<String> selfCalls) {
+      String methodName,
+      Set<Integer> self,
+      String ownerDescriptor,
+      Consumer<String> selfCalls,
+      BiConsumer<String, Set<Integer>> captures) {
     super(SpringAsmInfo.ASM_VERSION);
     this.methodName = methodName;
-    this.ownMethod = ownMethod;
+    this.thisVariables = new HashSet<>(self);
+    this.captures = captures;
     this.ownerDescriptor = ownerDescriptor;
     this.selfCalls = selfCalls;
   }
@@ -48,11 +66,27 @@ final class ThisTracker extends MethodVisitor implements Opcodes {
     int sizes = Type.getArgumentsAndReturnSizes(descriptor);
     int slots = (sizes >> 2) - (opcode == INVOKESTATIC ? 1 : 0);
     // An override that calls super is still the one call that came through the proxy.
-    boolean sameCall = opcode == INVOKESPECIAL && name.equals(methodName);
+    boolean sameCall = opcode == INVOKESPECIAL && methodName.equals(name);
     if (opcode != INVOKESTATIC && !sameCall && isThis(slots)) {
       selfCalls.accept(name + descriptor);
     }
+    if (opcode == INVOKESTATIC && name.endsWith(DEFAULTS) && isThis(slots)) {
+      selfCalls.accept(withAllArguments(name, descriptor));
+    }
     replace(slots, sizes & 3);
+  }
+
+  /**
+   * Kotlin fills in default arguments in a static method that takes the object first, and masks and
+   * a marker last.
+   */
+  private static String withAllArguments(String name, String descriptor) {
+    Type[] types = Type.getArgumentTypes(descriptor);
+    int masks = (types.length - 2 + Integer.SIZE) / (Integer.SIZE + 1);
+    return name.substring(0, name.length() - DEFAULTS.length())
+        + Type.getMethodDescriptor(
+            Type.getReturnType(descriptor),
+            Arrays.copyOfRange(types, 1, Math.max(1, types.length - 1 - masks)));
   }
 
   @Override
@@ -60,8 +94,17 @@ final class ThisTracker extends MethodVisitor implements Opcodes {
       String name, String descriptor, Handle bootstrap, Object... arguments) {
     int sizes = Type.getArgumentsAndReturnSizes(descriptor);
     int captured = (sizes >> 2) - 1;
-    if (isThis(captured) && arguments.length > 1 && arguments[1] instanceof Handle reference) {
-      selfCalls.accept(reference.getName() + reference.getDesc());
+    if (arguments.length > 1 && arguments[1] instanceof Handle body) {
+      if (body.getTag() == H_INVOKESTATIC) {
+        captures.accept(
+            body.getName() + body.getDesc(),
+            IntStream.range(0, captured)
+                .filter(slot -> isThis(captured - slot))
+                .boxed()
+                .collect(toSet()));
+      } else if (isThis(captured)) {
+        selfCalls.accept(body.getName() + body.getDesc());
+      }
     }
     replace(captured, sizes & 3);
   }
@@ -69,7 +112,16 @@ final class ThisTracker extends MethodVisitor implements Opcodes {
   @Override
   public void visitVarInsn(int opcode, int variable) {
     switch (opcode) {
-      case ALOAD -> stack.add(ownMethod && variable == 0);
+      case ALOAD -> stack.add(thisVariables.contains(variable));
+      case ASTORE -> {
+        if (isThis(1)) {
+          thisVariables.add(variable);
+        } else if (!restoring) {
+          thisVariables.remove(variable);
+        }
+        restoring = false;
+        replace(1, 0);
+      }
       case ILOAD, FLOAD -> replace(0, 1);
       case LLOAD, DLOAD -> replace(0, 2);
       case LSTORE, DSTORE -> replace(2, 0);
@@ -85,6 +137,8 @@ final class ThisTracker extends MethodVisitor implements Opcodes {
       case PUTSTATIC -> replace(size, 0);
       case PUTFIELD -> replace(size + 1, 0);
       default -> {
+        // A coroutine that resumes reads its variables back from such fields.
+        restoring = name.startsWith("L$");
         replace(1, size - 1);
         stack.add(name.startsWith("this$") && descriptor.equals(ownerDescriptor));
       }

@@ -2,6 +2,7 @@ package dev.garnish.web;
 
 import dev.garnish.engine.MappedRoute;
 import dev.garnish.engine.RouteHandler;
+import dev.garnish.scan.ScannedMethod;
 import dev.garnish.settings.DeclaredRoute;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
@@ -31,7 +33,13 @@ record FoundRoute(MappedRoute mapped, boolean yields) {
   static List<FoundRoute> of(RequestMappingInfo info, RouteHandler target) {
     List<String> methods =
         info.getMethodsCondition().getMethods().stream().map(Enum::name).sorted().toList();
-    String handler = target.scan().type().getName() + "#" + target.method().getName();
+    String handler =
+        target.scan().type().getName()
+            + "#"
+            + Optional.ofNullable(
+                    target.scan().hasKotlin() ? target.scan().find(target.method()) : null)
+                .map(ScannedMethod::name)
+                .orElse(target.method().getName());
     List<String> conditions = conditions(info);
     return info.getPatternValues().stream()
         .map(path -> path.isEmpty() ? "/" : path)

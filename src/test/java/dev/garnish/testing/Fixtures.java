@@ -6,16 +6,20 @@ import dev.garnish.annotation.Timing;
 import dev.garnish.builtin.logging.LoggingDecorator;
 import dev.garnish.builtin.login.LoginCheckDecorator;
 import dev.garnish.builtin.login.ServletCallers;
+import dev.garnish.builtin.rendering.Renderers;
 import dev.garnish.builtin.timing.TimingDecorator;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.DecoratorType;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.List;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
 /** A catalogue without a Spring context. */
 public final class Fixtures {
   public static final DecoratorType LOGGING =
-      new DecoratorType(Logging.class, LoggingDecorator::new);
+      new DecoratorType(
+          Logging.class,
+          () -> new LoggingDecorator(new Renderers(new DefaultListableBeanFactory())));
   public static final DecoratorType TIMING =
       new DecoratorType(Timing.class, () -> new TimingDecorator(new SimpleMeterRegistry()));
   public static final DecoratorType WRAP = new DecoratorType(Wrap.class, Wrap.Wrapper::new);

@@ -1,6 +1,7 @@
 package dev.garnish.builtin.guard;
 
 import dev.garnish.DecoratedMethod;
+import dev.garnish.builtin.Signatures;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -174,12 +175,12 @@ final class ConditionCheck {
   }
 
   private Class<?> parameter(String name) {
-    Class<?>[] types = method.method().getParameterTypes();
+
     int position = method.parameterNames().map(names -> names.indexOf(name)).orElse(-1);
     if (position < 0 && name.matches("[pa]\\d{1,3}")) {
       position = Integer.parseInt(name.substring(1));
     }
-    if (position < 0 || position >= types.length) {
+    if (position < 0 || position >= Signatures.parameterCount(method.method())) {
       throw new IllegalArgumentException(
           method
               .parameterNames()

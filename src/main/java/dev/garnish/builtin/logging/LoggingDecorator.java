@@ -5,17 +5,21 @@ import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.Logging;
-import dev.garnish.secret.SecretNames;
-import java.util.stream.Stream;
+import dev.garnish.builtin.rendering.CallText;
+import dev.garnish.builtin.rendering.Renderers;
 
 /** Runs {@link Logging}. */
 public final class LoggingDecorator implements Decorator<Logging> {
 
+  private final Renderers renderers;
+
+  public LoggingDecorator(Renderers renderers) {
+    this.renderers = renderers;
+  }
+
   @Override
   public void check(Logging options) {
-    if (Stream.of(options.mask()).map(SecretNames::uniform).anyMatch(String::isEmpty)) {
-      throw new IllegalArgumentException("a mask needs at least one letter or digit.");
-    }
+    CallText.check(options.mask());
   }
 
   @Override
@@ -25,6 +29,8 @@ public final class LoggingDecorator implements Decorator<Logging> {
 
   @Override
   public Layer decorate(Logging options, DecoratedMethod method) {
-    return options.level() == Logging.Level.OFF ? Call::proceed : new LoggingLayer(options, method);
+    return options.level() == Logging.Level.OFF
+        ? Call::proceed
+        : new LoggingLayer(options, method, renderers);
   }
 }

@@ -3,6 +3,7 @@ package dev.garnish.builtin.memoize;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.DecoratedMethod;
+import dev.garnish.builtin.Signatures;
 import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -137,7 +138,7 @@ final class ArgumentCopies {
   }
 
   static void warnOfDeclaredTypes(DecoratedMethod method) {
-    for (int i = 0; i < method.method().getParameterCount(); i++) {
+    for (int i = 0; i < Signatures.parameterCount(method.method()); i++) {
       warnIfByIdentity(ResolvableType.forMethodParameter(method.method(), i).toClass(), method);
     }
   }

@@ -1,14 +1,13 @@
 package dev.garnish.builtin.memoize;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One call's identity: the very object, the caller if that matters, and the arguments' content. */
 final class Key {
   private final Object target;
-  private final @Nullable Object caller;
+  private final Object caller;
   private final @Nullable Object[] arguments;
   private final int hash;
 
@@ -16,7 +15,7 @@ final class Key {
    * Takes over the array. The key stays the same when the caller, or the method, changes a
    * collection.
    */
-  Key(Object target, @Nullable Object caller, @Nullable Object[] arguments) {
+  Key(Object target, Object caller, @Nullable Object[] arguments) {
     this.target = target;
     this.caller = caller;
     for (int i = 0; i < arguments.length; i++) {
@@ -24,7 +23,7 @@ final class Key {
     }
     this.arguments = arguments;
     this.hash =
-        31 * (31 * System.identityHashCode(target) + Objects.hashCode(caller))
+        31 * (31 * System.identityHashCode(target) + caller.hashCode())
             + Arrays.hashCode(arguments);
   }
 
@@ -38,7 +37,7 @@ final class Key {
   public boolean equals(@Nullable Object other) {
     return other instanceof Key key
         && target == key.target
-        && Objects.equals(caller, key.caller)
+        && caller.equals(key.caller)
         && Arrays.equals(arguments, key.arguments);
   }
 

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs {@link Memoize}. */
 public final class MemoizeDecorator implements Decorator<Memoize> {
+  private static final Object EVERYONE = new Object();
+
   private final Callers callers;
   private final MethodSecurity security;
   private final MeterRegistry registry;
@@ -44,7 +46,7 @@ public final class MemoizeDecorator implements Decorator<Memoize> {
     Supplier<@Nullable Object> owner =
         security.guards(method) || method.isDecoratedWith(LoginCheck.class)
             ? this::callerKey
-            : () -> null;
+            : () -> EVERYONE;
     return new MemoizeLayer(cache.build(), owner, new MethodMeters(registry, method));
   }
 

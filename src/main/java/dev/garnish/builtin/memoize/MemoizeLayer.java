@@ -5,6 +5,7 @@ import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Layer;
 import dev.garnish.builtin.MethodMeters;
+import dev.garnish.builtin.Signatures;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -19,19 +20,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class MemoizeLayer implements Layer {
   private static final String METER = "garnish.memoize.requests";
+  private static final String NOT_KEPT =
+      "met a stream or the like among its arguments or results, and did not cache it.";
   private static final String DESCRIPTION = "Calls of a memoized method";
 
   private final Cache<Key, Promise> cache;
   private final Supplier<@Nullable Object> caller;
   private final DecoratedMethod method;
   private final boolean futures;
+  private final boolean suspends;
+  private final boolean streams;
   private final Runnable hit;
   private final Runnable miss;
 
   /** A result, once the thread that computes it has it. */
   static final class Promise {
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
-    private volatile @Nullable Thread computing = Thread.currentThread();
+    private volatile @Nullable Thread computing;
   }
 
   private record Outcome(@Nullable Object value, @Nullable Throwable failure, boolean reusable) {}
@@ -44,8 +49,14 @@ final class MemoizeLayer implements Layer {
     this.futures =
         Future.class.isAssignableFrom(declared)
             || declared.isAssignableFrom(CompletableFuture.class);
+    this.suspends = Signatures.suspends(method.method());
+    this.streams =
+        suspends && Signatures.result(method.method()).toClass().getName().endsWith(".Flow");
     this.hit = meters.counter(METER, DESCRIPTION, "result", "hit");
     this.miss = meters.counter(METER, DESCRIPTION, "result", "miss");
+    if (streams) {
+      method.warn(NOT_KEPT);
+    }
     method.whenSwitched(cache::invalidateAll);
     method.report(
         "size",
@@ -57,80 +68,109 @@ final class MemoizeLayer implements Layer {
 
   @Override
   public @Nullable Object around(Call call) throws Throwable {
+    Object owner = caller.get();
+    if (owner == null || streams) {
+      // Such as on the thread of a later attempt, where one user cannot be told from another.
+      return call.proceed();
+    }
     Key key;
     try {
-      key = new Key(call.target(), caller.get(), call.arguments());
+      key = new Key(call.target(), owner, call.arguments());
     } catch (ArgumentCopies.TooDeep e) {
       method.warn(
           "met collections that are nested too deeply to be a key, and did not cache the call.");
       return call.proceed();
     }
-    Promise promise = cache.getIfPresent(key);
-    while (true) {
-      if (promise == null) {
-        Promise mine = new Promise();
-
-        promise = cache.asMap().putIfAbsent(key, mine);
-        if (promise == null) {
-          return compute(call, key, mine);
-        }
-      }
-      if (!promise.outcome.isDone() && Thread.currentThread().equals(promise.computing)) {
-        // The method has called itself with the same arguments, and cannot wait for itself.
-        return call.proceed();
-      }
-      boolean waited = !promise.outcome.isDone();
-      Outcome outcome = await(promise);
-      if (outcome.failure != null && waited) {
-        throw outcome.failure;
-      }
-      if (outcome.reusable && !(futures && isSpoilt(outcome.value))) {
-        hit.run();
-        return share(outcome.value);
-      }
-      cache.asMap().remove(key, promise);
-      promise = null;
-    }
+    Promise known = cache.getIfPresent(key);
+    Outcome outcome = known == null ? null : known.outcome.getNow(null);
+    return outcome != null && isUsable(outcome) ? hit(outcome) : miss(call, key);
   }
 
-  private @Nullable Object compute(Call call, Key key, Promise promise) throws Throwable {
-    miss.run();
-    Outcome outcome;
-    try {
-      Object value = call.proceed();
-      boolean singleUse = SingleUse.is(value) || key.leaves().anyMatch(SingleUse::is);
-      if (!singleUse) {
-        key.leaves().forEach(leaf -> ArgumentCopies.warnIfByIdentity(leaf.getClass(), method));
-      }
-      if (singleUse) {
-        method.warn(
-            "met a stream or the like among its arguments or results, and did not cache it.");
-      }
-      outcome = new Outcome(value, null, !singleUse);
-    } catch (Throwable failure) {
-      outcome = new Outcome(null, failure, false);
-    }
-    if (outcome.reusable) {
-      // Writing it again starts the ttl now, and not when the computation began.
-      cache.asMap().replace(key, promise, promise);
-    } else {
-      cache.asMap().remove(key, promise);
-    }
-    promise.outcome.complete(outcome);
-    promise.computing = null;
-    if (outcome.failure != null) {
-      throw outcome.failure;
-    }
+  private boolean isUsable(Outcome outcome) {
+    return outcome.reusable && !(futures && isSpoilt(outcome.value));
+  }
+
+  private @Nullable Object hit(Outcome outcome) {
+    hit.run();
     return share(outcome.value);
   }
 
-  private static Outcome await(Promise promise) throws ExecutionException {
-    try {
-      return promise.outcome.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("Interrupted while waiting for an equal call");
+  /** Computes, or waits for the equal call that is computing. */
+  private @Nullable Object miss(Call call, Key key) throws Throwable {
+    return call.when(
+        () -> CompletableFuture.completedFuture(new Promise()),
+        mine -> {
+          Promise other = cache.asMap().putIfAbsent(key, mine);
+          if (other == null) {
+            return compute(call, key, mine);
+          }
+          if (Thread.currentThread().equals(other.computing)) {
+            // The method has called itself with the same arguments, and cannot wait for itself.
+            return call.proceed();
+          }
+          boolean waits = !other.outcome.isDone();
+          return call.when(
+              other.outcome::copy,
+              outcome -> {
+                // One caller's giving up is not the others' failure.
+                if (waits
+                    && outcome.failure != null
+                    && !(outcome.failure instanceof CancellationException
+                        || outcome.failure instanceof InterruptedException)) {
+                  throw outcome.failure;
+                }
+                if (isUsable(outcome)) {
+                  return hit(outcome);
+                }
+                cache.asMap().remove(key, other);
+                return miss(call, key);
+              });
+        });
+  }
+
+  /**
+   * What is kept is what the caller gets: a future as it is, and of a suspend function its value.
+   */
+  private @Nullable Object compute(Call call, Key key, Promise promise) throws Throwable {
+    miss.run();
+    if (suspends) {
+      return call.observe((value, failure, nanos) -> keep(key, promise, value, failure));
     }
+    promise.computing = Thread.currentThread();
+    Object value;
+    try {
+      value = call.proceed();
+    } catch (Throwable failure) {
+      keep(key, promise, null, failure);
+      throw failure;
+    }
+    keep(key, promise, value, null);
+    return share(value);
+  }
+
+  private void keep(Key key, Promise promise, @Nullable Object value, @Nullable Throwable failure) {
+    boolean reusable = false;
+    try {
+      reusable = failure == null && isReusable(key, value);
+      if (reusable) {
+        // Writing it again starts the ttl now, and not when the computation began.
+        cache.asMap().replace(key, promise, promise);
+      } else {
+        cache.asMap().remove(key, promise);
+      }
+    } finally {
+      promise.computing = null;
+      promise.outcome.complete(new Outcome(value, failure, reusable));
+    }
+  }
+
+  private boolean isReusable(Key key, @Nullable Object value) {
+    if (SingleUse.is(value) || key.leaves().anyMatch(SingleUse::is)) {
+      method.warn(NOT_KEPT);
+      return false;
+    }
+    key.leaves().forEach(leaf -> ArgumentCopies.warnIfByIdentity(leaf.getClass(), method));
+    return true;
   }
 
   /** Whether it is a future that has failed, or that gave a stream. */

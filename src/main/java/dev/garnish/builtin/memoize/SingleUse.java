@@ -1,5 +1,6 @@
 package dev.garnish.builtin.memoize;
 
+import dev.garnish.builtin.Signatures;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
@@ -21,6 +22,11 @@ final class SingleUse {
               + "|jakarta\\.servlet\\..*|org\\.reactivestreams\\.Publisher"
               + "|org\\.springframework\\..*\\.(MultipartFile|InputStreamResource|WebRequest|DeferredResult"
               + "|WebAsyncTask|ResponseBodyEmitter|StreamingResponseBody|Model|ModelMap|Errors)");
+
+  /** These do not stop start-up when they are declared: they are only never kept. */
+  private static final Pattern KOTLIN =
+      Pattern.compile("kotlin\\.sequences\\.Sequence|kotlinx\\.coroutines\\.flow\\.Flow");
+
   private static final Pattern PLAIN =
       Pattern.compile(
           "java\\.util\\.(\\w+|(ImmutableCollections|Arrays)\\$\\w+|Collections\\$Singleton\\w+)");
@@ -34,6 +40,7 @@ final class SingleUse {
         @Override
         protected Boolean computeValue(Class<?> type) {
           return NAMES.matcher(type.getName()).matches()
+              || KOTLIN.matcher(type.getName()).matches()
               || (type.getSuperclass() != null && get(type.getSuperclass()))
               || Stream.of(type.getInterfaces()).anyMatch(this::get);
         }
@@ -74,18 +81,18 @@ final class SingleUse {
 
   /** Throws if the method's signature rules out caching. */
   static void refuse(Method method) {
-    if (method.getReturnType() == void.class || method.getReturnType() == Void.class) {
+    if (!Signatures.hasResult(method)) {
       throw new IllegalArgumentException(
           "the method has no result to remember. Remove the decorator.");
     }
-    refuse(ResolvableType.forMethodReturnType(method), "its result", 0);
-    for (int i = 0; i < method.getParameterCount(); i++) {
+    refuse(Signatures.result(method), "its result", 0);
+    for (int i = 0; i < Signatures.parameterCount(method); i++) {
       refuse(ResolvableType.forMethodParameter(method, i), "parameter " + (i + 1), 0);
     }
   }
 
   private static void refuse(ResolvableType type, String role, int depth) {
-    if (TYPES.get(type.toClass())) {
+    if (TYPES.get(type.toClass()) && !type.toClass().getName().startsWith("kotlin")) {
       throw new IllegalArgumentException(
           "%s holds %s, which is good for one use only. Memoize a method that takes and returns plain values."
               .formatted(role, type.toClass().getSimpleName()));

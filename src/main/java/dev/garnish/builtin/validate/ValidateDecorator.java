@@ -2,21 +2,25 @@ package dev.garnish.builtin.validate;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.garnish.Call;
 import dev.garnish.CallRefusedException;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.Validate;
+import dev.garnish.builtin.Signatures;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.Validator;
 import jakarta.validation.executable.ExecutableValidator;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.StringUtils;
@@ -34,6 +38,7 @@ public final class ValidateDecorator implements Decorator<Validate> {
   }
 
   @Override
+  @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
   public Layer decorate(Validate options, DecoratedMethod decorated) {
     Method method = decorated.method();
     if (Modifier.isStatic(method.getModifiers())
@@ -45,32 +50,39 @@ public final class ValidateDecorator implements Decorator<Validate> {
     validator.get().getConstraintsForClass(decorated.type());
     ExecutableValidator executables = validator.get().forExecutables();
     Logger log = LoggerFactory.getLogger(decorated.type());
+    boolean suspends = Signatures.suspends(method);
     return call -> {
+      // A suspend function's continuation has no constraints, so null can stand for it.
       Set<ConstraintViolation<Object>> refused =
-          executables.validateParameters(call.target(), method, call.arguments());
+          executables.validateParameters(
+              call.target(), method, Arrays.copyOf(call.arguments(), method.getParameterCount()));
       if (!refused.isEmpty()) {
         throw new CallRefusedException(400, describe(refused, ConstraintViolation::getMessage));
       }
-      Object result = call.proceed();
-      Set<ConstraintViolation<Object>> broken =
-          executables.validateReturnValue(call.target(), method, result);
-      if (!broken.isEmpty()) {
-        // The constraint's name, since its message may quote the value.
-        log.warn(
-            "Invalid result of {}#{}: {}",
-            decorated.type().getSimpleName(),
-            decorated.name(),
-            describe(
-                broken,
-                violation ->
-                    "breaks @"
-                        + violation
-                            .getConstraintDescriptor()
-                            .getAnnotation()
-                            .annotationType()
-                            .getSimpleName()));
-      }
-      return result;
+      Call.Then<@Nullable Object> check =
+          result -> {
+            Set<ConstraintViolation<Object>> broken =
+                executables.validateReturnValue(call.target(), method, result);
+            if (!broken.isEmpty()) {
+              // The constraint's name, since its message may quote the value.
+              log.warn(
+                  "Invalid result of {}#{}: {}",
+                  decorated.type().getSimpleName(),
+                  decorated.name(),
+                  describe(
+                      broken,
+                      violation ->
+                          "breaks @"
+                              + violation
+                                  .getConstraintDescriptor()
+                                  .getAnnotation()
+                                  .annotationType()
+                                  .getSimpleName()));
+            }
+            return result;
+          };
+      // A constraint is written for the declared result, which for a future is the future.
+      return suspends ? call.map(check) : check.apply(call.proceed());
     };
   }
 

@@ -19,6 +19,6 @@ final class Signer implements Decorator<Signed> {
   @Override
   public Layer decorate(Signed options, DecoratedMethod method) {
     String name = options.value();
-    return call -> call.proceed() + "\n-- " + name + ", " + LocalDate.now(clock);
+    return call -> call.map(text -> text + "\n-- " + name + ", " + LocalDate.now(clock));
   }
 }

@@ -15,13 +15,13 @@ class TextDecorators {
   Decorator<Tag> tag() {
     return (options, method) -> {
       String name = options.value();
-      return call -> "<" + name + ">" + call.proceed() + "</" + name + ">";
+      return call -> call.map(text -> "<" + name + ">" + text + "</" + name + ">");
     };
   }
 
   @Bean
   Decorator<Escape> escape() {
-    return (options, method) -> call -> HtmlUtils.htmlEscape("" + call.proceed(), "UTF-8");
+    return (options, method) -> call -> call.map(text -> HtmlUtils.htmlEscape("" + text, "UTF-8"));
   }
 
   @Bean
@@ -39,16 +39,17 @@ class TextDecorators {
     return (options, method) -> {
       AtomicLong count = new AtomicLong();
       method.report("count", count::get);
-      return call -> count.incrementAndGet() + ". " + call.proceed();
+      return call -> call.map(text -> count.incrementAndGet() + ". " + text);
     };
   }
 
   @Bean
   Decorator<Twice> twice() {
-    return (options, method) -> call -> call.proceed() + "\n" + call.proceed();
+    return (options, method) ->
+        call -> call.map(first -> call.map(second -> first + "\n" + second));
   }
 
   private static Layer frame(String line) {
-    return call -> line + "\n" + call.proceed() + "\n" + line;
+    return call -> call.map(text -> line + "\n" + text + "\n" + line);
   }
 }

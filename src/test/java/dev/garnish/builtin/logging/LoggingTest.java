@@ -181,7 +181,7 @@ class LoggingTest {
             "https://example.test/path",
             URI.create("https://u:zebra@example.test/path?token=zebra")),
         Arguments.of(
-            "ResponseEntity[\"body\"]",
+            "ResponseEntity[200 OK, \"body\"]",
             ResponseEntity.ok().header("Set-Cookie", "zebra").body("body")),
         Arguments.of("\"password=is only a word\"", "password=is only a word"),
         Arguments.of(

@@ -1,4 +1,4 @@
-package dev.garnish.builtin.logging;
+package dev.garnish.builtin.rendering;
 
 import dev.garnish.secret.SecretNames;
 import java.lang.annotation.Annotation;

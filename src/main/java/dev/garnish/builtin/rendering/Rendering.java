@@ -1,4 +1,6 @@
-package dev.garnish.builtin.logging;
+package dev.garnish.builtin.rendering;
+
+import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
@@ -33,6 +35,11 @@ final class Rendering {
   /** How the masked texts begin, to recognise one that comes back inside a result. */
   private final List<String> secrets;
 
+  /**
+   * The objects that are being written, outermost first, to stop where one leads back to another.
+   */
+  private final @Nullable Object[] path = new Object[MAX_DEPTH + 1];
+
   private boolean withheld;
 
   Rendering(Shapes shapes) {
@@ -52,6 +59,10 @@ final class Rendering {
   /** Whether anything was masked or left unread, and so may be or hold a secret. */
   boolean withheld() {
     return withheld;
+  }
+
+  int length() {
+    return out.length();
   }
 
   Rendering raw(String text) {
@@ -81,7 +92,16 @@ final class Rendering {
       omit("...");
       return;
     }
+    if (value instanceof StandIn.Word word) {
+      word(word.text());
+      return;
+    }
     Shapes.Shape shape = shapes.of(value);
+    if (shape.kind() == Shapes.Kind.FIELDS && leadsBack(value, depth)) {
+      out.append('<').append(shape.name()).append(" again>");
+      return;
+    }
+    path[depth] = value;
     switch (shape.kind()) {
       case SECRET -> mask(value);
       case TEXT -> text((CharSequence) value);
@@ -97,13 +117,48 @@ final class Rendering {
           items(
               "[", ((Collection<?>) value).iterator(), item -> write(item, false, depth + 1), "]");
       case MAP -> entries(value, depth);
-      case HOLDER -> {
-        out.append(shape.name()).append('[');
-        write(Holders.content(value), false, depth + 1);
-        out.append(']');
-      }
+      case KNOWN -> known(value, shape, depth);
+      case HARMLESS -> out.append('<').append(shape.name()).append('>');
       case FIELDS -> fields(value, shape, depth);
       case OPAQUE -> typeOf(value);
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private boolean leadsBack(Object value, int depth) {
+    return IntStream.range(0, depth).anyMatch(level -> path[level] == value);
+  }
+
+  private void known(Object value, Shapes.Shape shape, int depth) {
+    StandIn standIn;
+    try {
+      standIn = requireNonNull(shape.reader()).apply(value);
+    } catch (RuntimeException e) {
+      typeOf(
+          value); // Another version of the library, or a faulty renderer: the line is still of use.
+      return;
+    }
+    if (standIn.name().isEmpty()) {
+      write(standIn.parts().get(0).value(), false, depth);
+      return;
+    }
+    items(
+        standIn.name() + "[",
+        standIn.parts().iterator(),
+        part -> {
+          if (!part.name().isEmpty()) {
+            escaped(part.name()).raw("=");
+          }
+          write(part.value(), shapes.masks().covers(part.name()), depth + 1);
+        },
+        "]");
+  }
+
+  private void word(String text) {
+    if (secrets.stream().anyMatch(text::contains)) {
+      omit(MASK);
+    } else {
+      escaped(text);
     }
   }
 
@@ -146,10 +201,19 @@ final class Rendering {
 
   /** Leaves out the user and the query, where addresses carry their secrets. */
   private void address(URI address) {
-    withheld = true;
+    withheld |=
+        address.getRawUserInfo() != null
+            || address.getRawQuery() != null
+            || address.getRawFragment() != null
+            || address.isOpaque();
     String origin =
-        address.getHost() == null ? "" : address.getScheme() + "://" + address.getHost();
-    escaped(origin + Objects.toString(address.getRawPath(), "<URI>"));
+        address.getHost() == null
+            ? ""
+            : address.getScheme()
+                + "://"
+                + address.getHost()
+                + (address.getPort() < 0 ? "" : ":" + address.getPort());
+    word(origin + Objects.toString(address.getRawPath(), "<URI>"));
   }
 
   /** Appends the start of a text so that it cannot break, forge or reorder a line. */

@@ -1,4 +1,4 @@
-package dev.garnish.builtin.logging;
+package dev.garnish.builtin.rendering;
 
 import java.io.File;
 import java.lang.reflect.Field;
@@ -17,25 +17,25 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamSource;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 import org.springframework.util.LinkedMultiValueMap;
 
 /**
- * Decides, once for each class, how far its objects may be read. Only fields and plain JDK
- * containers are: no getter or {@code toString} of the application's runs, so nothing is loaded,
- * consumed or leaked by logging it.
+ * Decides, once for each class, how far its objects may be read. Only fields, plain containers and
+ * {@link KnownTypes} are: no getter or {@code toString} of the application's runs, so nothing is
+ * loaded, consumed or leaked by logging it.
  */
 final class Shapes {
 
@@ -47,18 +47,27 @@ final class Shapes {
     ARRAY,
     COLLECTION,
     MAP,
-    HOLDER,
+    KNOWN,
     FIELDS,
-    OPAQUE
+
+    /** Named by its type alone, and may hold a secret. */
+    OPAQUE,
+
+    /** Named by its type alone, and holds nothing that a caller could have sent as a secret. */
+    HARMLESS
   }
 
   record Member(Field field, boolean secret) {}
 
-  record Shape(Kind kind, String name, List<Member> members) {}
+  record Shape(
+      Kind kind, String name, List<Member> members, @Nullable Function<Object, StandIn> reader) {}
 
   private static final Pattern FRAMEWORK =
       Pattern.compile(
-          "(jakarta|org\\.apache|org\\.hibernate|org\\.eclipse|reactor|io\\.netty|com\\.fasterxml|tools\\.jackson|org\\.springframework(?!\\.samples))\\.");
+          "(jakarta|org\\.apache|org\\.hibernate|org\\.eclipse|reactor|kotlinx|kotlin\\.(coroutines|sequences|jvm)|io\\.netty|com\\.fasterxml|tools\\.jackson|org\\.springframework(?!\\.samples))\\.");
+  private static final Pattern KOTLIN_CONTAINER =
+      Pattern.compile(
+          "kotlin\\.collections\\.(Empty(List|Set|Map)|ArrayDeque|builders\\.(List|Set|Map)Builder)");
   private static final Pattern GENERATED =
       Pattern.compile("\\$\\$|\\$HibernateProxy|\\$ByteBuddy|\\$Proxy");
   private static final Pattern SENSITIVE_SUPERTYPE =
@@ -97,12 +106,18 @@ final class Shapes {
           Collection.class,
           Map.class,
           CharSequence.class);
+  private static final Pattern HARMLESS =
+      Pattern.compile(
+          "java\\.security\\.Principal|java\\.io\\.(OutputStream|Writer)|java\\.util\\.TimeZone|jakarta\\.servlet\\.ServletResponse|org\\.springframework\\..*\\.(UserDetails|AuthenticatedPrincipal|SessionStatus|UriComponentsBuilder|MultipartFile|HttpMethod)");
+
   private static final int MAX_MEMBERS = 40;
 
   private final Masks masks;
+  private final Renderers renderers;
   private final Map<Class<?>, Shape> known = new ConcurrentHashMap<>();
 
-  Shapes(Masks masks) {
+  Shapes(Masks masks, Renderers renderers) {
+    this.renderers = renderers;
     this.masks = masks;
   }
 
@@ -115,11 +130,26 @@ final class Shapes {
   }
 
   private Shape shape(Class<?> type) {
-    Kind readable = kind(type);
-    Kind kind = readable != Kind.OPAQUE && masks.covers(type) ? Kind.SECRET : readable;
+    Function<Object, StandIn> reader = renderers.readerOf(type);
+    if (reader == null) {
+      reader = KnownTypes.readerOf(type);
+    }
+    Kind kind = reader != null ? Kind.KNOWN : kind(type);
+    if (kind == Kind.OPAQUE) {
+      kind = isHarmless(type) ? Kind.HARMLESS : kind;
+    } else if (masks.covers(type)) {
+      kind = Kind.SECRET;
+    }
     String name =
         type.getSimpleName().isEmpty() ? ClassUtils.getShortName(type) : type.getSimpleName();
-    return new Shape(kind, name, kind == Kind.FIELDS ? members(type) : List.of());
+    return new Shape(kind, name, kind == Kind.FIELDS ? members(type) : List.of(), reader);
+  }
+
+  private static boolean isHarmless(@Nullable Class<?> type) {
+    return type != null
+        && (HARMLESS.matcher(type.getName()).matches()
+            || isHarmless(type.getSuperclass())
+            || Stream.of(type.getInterfaces()).anyMatch(Shapes::isHarmless));
   }
 
   private Kind kind(Class<?> type) {
@@ -138,8 +168,8 @@ final class Shapes {
         || type == LinkedCaseInsensitiveMap.class) {
       return Kind.MAP;
     }
-    if (Holders.isHttpEntity(type)) {
-      return Kind.HOLDER;
+    if (KOTLIN_CONTAINER.matcher(type.getName()).matches()) {
+      return Map.class.isAssignableFrom(type) ? Kind.MAP : Kind.COLLECTION;
     }
     boolean opaque =
         FRAMEWORK.matcher(type.getName()).lookingAt()
@@ -157,9 +187,7 @@ final class Shapes {
     if (type == java.net.URI.class) {
       return Kind.URI;
     }
-    if (type == Optional.class || type == AtomicReference.class) {
-      return Kind.HOLDER;
-    }
+
     if (SCALARS.stream().anyMatch(scalar -> scalar.isAssignableFrom(type))) {
       return Kind.SCALAR;
     }
@@ -182,7 +210,11 @@ final class Shapes {
       members.addAll(
           0,
           Stream.of(owner.getDeclaredFields())
-              .filter(field -> !Modifier.isStatic(field.getModifiers()) && !field.isSynthetic())
+              .filter(
+                  field ->
+                      !Modifier.isStatic(field.getModifiers())
+                          && !field.isSynthetic()
+                          && !field.getName().startsWith("$$"))
               .filter(Field::trySetAccessible)
               .map(field -> new Member(field, masks.covers(field.getName(), field)))
               .toList());

@@ -1,0 +1,83 @@
+package dev.garnish.result;
+
+import dev.garnish.Call;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Callable}: blocking work that is done later, on the thread that calls it. */
+enum CallableKind implements ResultKind {
+  INSTANCE;
+
+  @Override
+  public Object watch(Object result, long start, Call.Completion completion) {
+    long spent = System.nanoTime() - start;
+    return callable(
+        () ->
+            new CompletionLatch(System.nanoTime() - spent, completion)
+                .around(() -> valueOf(result)));
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+  public Object map(Object result, Call.Then<@Nullable Object> change) {
+    return callable(() -> valueOf(change.apply(valueOf(result))));
+  }
+
+  @Override
+  public Object recover(Object result, Call.Then<Throwable> recovery) {
+    return callable(
+        () -> {
+          try {
+            return valueOf(result);
+          } catch (InterruptedException | CancellationException cancelled) {
+            throw cancelled;
+          } catch (Throwable failure) {
+            return valueOf(recovery.apply(failure));
+          }
+        });
+  }
+
+  @Override
+  public <T extends @Nullable Object> Object when(
+      Supplier<CompletableFuture<T>> signal, Call.Then<T> next) {
+    return callable(() -> valueOf(next.apply(Signals.await(signal.get()))));
+  }
+
+  @Override
+  public Object until(Object result, Supplier<CompletableFuture<Throwable>> signal) {
+    return callable(
+        () -> {
+          CompletableFuture<Throwable> end = signal.get();
+          try {
+            return Interruption.run(() -> valueOf(result), end);
+          } finally {
+            end.cancel(false);
+          }
+        });
+  }
+
+  @Override
+  public boolean isLazy() {
+    return true;
+  }
+
+  private static @Nullable Object valueOf(@Nullable Object given) throws Exception {
+    return given instanceof Callable<?> callable ? callable.call() : given;
+  }
+
+  private static Callable<@Nullable Object> callable(Results.Work work) {
+    return () -> {
+      try {
+        return work.run();
+      } catch (Exception | Error e) {
+        throw e;
+      } catch (Throwable other) {
+        throw new UndeclaredThrowableException(other);
+      }
+    };
+  }
+}

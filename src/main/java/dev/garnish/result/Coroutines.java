@@ -1,0 +1,139 @@
+package dev.garnish.result;
+
+import dev.garnish.Call;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * The little that Garnish needs of Kotlin, by reflection, so that it depends on none of it. Loaded
+ * only for a Kotlin method.
+ */
+final class Coroutines {
+  static final String FLOW = "kotlinx.coroutines.flow.Flow";
+  static final String CONTINUATION = "kotlin.coroutines.Continuation";
+
+  private static final String INTRINSICS = "kotlin.coroutines.intrinsics.IntrinsicsKt";
+  private static final Map<String, Method> METHODS = new ConcurrentHashMap<>();
+
+  private Coroutines() {}
+
+  /** A flow's one method. */
+  interface Collect {
+    @Nullable Object run(Object collector, Object continuation) throws Throwable;
+  }
+
+  static Class<?> type(String name) {
+    return ClassUtils.resolveClassName(name, Coroutines.class.getClassLoader());
+  }
+
+  /**
+   * Calls the method of that name that takes this many arguments; a static one if the target is
+   * null.
+   */
+  static @Nullable Object call(
+      String type, String name, @Nullable Object target, @Nullable Object... arguments)
+      throws Throwable {
+    Method method =
+        METHODS.computeIfAbsent(
+            type + name + arguments.length,
+            key -> {
+              Method found =
+                  Stream.of(type(type).getMethods())
+                      .filter(
+                          one ->
+                              one.getName().equals(name)
+                                  && one.getParameterCount() == arguments.length)
+                      .findFirst()
+                      .orElseThrow();
+              ReflectionUtils.makeAccessible(found);
+              return found;
+            });
+    try {
+      return method.invoke(target, arguments);
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
+  }
+
+  static Object flow(Collect collect) {
+    return implement(FLOW, (proxy, method, arguments) -> collect.run(arguments[0], arguments[1]));
+  }
+
+  /**
+   * Watches each collection where it happens, so that the flow keeps its context and runs no step
+   * ahead.
+   */
+  static Object watchFlow(Object flow, long start, Call.Completion completion) {
+    long spent = System.nanoTime() - start;
+    return flow(
+        (collector, continuation) -> {
+          CompletionLatch end = new CompletionLatch(System.nanoTime() - spent, completion);
+          Object returned;
+          try {
+            returned = call(FLOW, "collect", flow, collector, resuming(continuation, end));
+          } catch (Throwable failure) {
+            ended(end, failure);
+            throw failure;
+          }
+          if (!Objects.equals(returned, call(INTRINSICS, "getCOROUTINE_SUSPENDED", null))) {
+            end.succeeded(null);
+          }
+          return returned;
+        });
+  }
+
+  private static Object resuming(Object continuation, CompletionLatch end) {
+    return implement(
+        CONTINUATION,
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("getContext")) {
+            return call(CONTINUATION, "getContext", continuation);
+          }
+          try {
+            call("kotlin.ResultKt", "throwOnFailure", null, arguments[0]);
+            end.succeeded(null);
+          } catch (Throwable failure) {
+            ended(end, failure);
+          }
+          // Through its dispatcher, since the flow's last step may have resumed on any thread.
+          return call(
+              CONTINUATION,
+              "resumeWith",
+              call(INTRINSICS, "intercepted", null, continuation),
+              arguments[0]);
+        });
+  }
+
+  /** {@code take} and {@code first} end a flow with a cancellation of their own. */
+  private static void ended(CompletionLatch end, Throwable failure) {
+    if (failure instanceof CancellationException) {
+      end.cancelled();
+    } else {
+      end.failed(failure);
+    }
+  }
+
+  private static Object implement(String name, InvocationHandler handler) {
+    Class<?> type = type(name);
+    return Proxy.newProxyInstance(
+        type.getClassLoader(),
+        new Class<?>[] {type},
+        (proxy, method, arguments) ->
+            switch (method.getName()) {
+              case "equals" -> proxy == arguments[0];
+              case "hashCode" -> System.identityHashCode(proxy);
+              case "toString" -> type.getSimpleName();
+              default -> handler.invoke(proxy, method, arguments);
+            });
+  }
+}

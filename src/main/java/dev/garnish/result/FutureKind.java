@@ -1,0 +1,127 @@
+package dev.garnish.result;
+
+import dev.garnish.Call;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link CompletionStage}. Cancelling what an operation returns cancels whatever it is waiting
+ * for.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // Each callback passes on all that can happen in it.
+enum FutureKind implements ResultKind {
+  INSTANCE;
+
+  @Override
+  public Object watch(Object result, long start, Call.Completion completion) {
+    ((CompletionStage<?>) result)
+        .whenComplete(
+            (value, failure) ->
+                completion.completed(
+                    value,
+                    failure == null ? null : Signals.cause(failure),
+                    System.nanoTime() - start));
+    return result;
+  }
+
+  @Override
+  public Object map(Object result, Call.Then<@Nullable Object> change) {
+    return follow((CompletionStage<?>) result, change, FutureKind::rethrow);
+  }
+
+  @Override
+  public Object recover(Object result, Call.Then<Throwable> recovery) {
+    return follow(
+        (CompletionStage<?>) result,
+        value -> value,
+        failure ->
+            failure instanceof CancellationException ? rethrow(failure) : recovery.apply(failure));
+  }
+
+  @Override
+  public <T extends @Nullable Object> Object when(
+      Supplier<CompletableFuture<T>> signal, Call.Then<T> next) {
+    CompletableFuture<T> awaited = signal.get();
+    CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
+    awaited.whenComplete(
+        (value, failure) -> {
+          if (failure != null) {
+            answer.completeExceptionally(Signals.cause(failure));
+          } else if (answer.isDone()) {
+            Signals.abandon(awaited);
+          } else {
+            settle(answer, () -> next.apply(value));
+          }
+        });
+    cancelWith(answer, awaited);
+    return answer;
+  }
+
+  @Override
+  public Object until(Object result, Supplier<CompletableFuture<Throwable>> signal) {
+    CompletableFuture<Throwable> end = signal.get();
+    CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
+    settle(answer, () -> result);
+    end.thenAccept(answer::completeExceptionally);
+    cancelWith(answer, end);
+    return answer;
+  }
+
+  @Override
+  public boolean isLazy() {
+    return false;
+  }
+
+  private static Object rethrow(Throwable failure) throws Throwable {
+    throw failure;
+  }
+
+  private static Object follow(
+      CompletionStage<?> source,
+      Call.Then<@Nullable Object> onValue,
+      Call.Then<Throwable> onFailure) {
+    CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
+    source.whenComplete(
+        (value, failure) -> {
+          if (!answer.isDone()) {
+            settle(
+                answer,
+                () ->
+                    failure == null
+                        ? onValue.apply(value)
+                        : onFailure.apply(Signals.cause(failure)));
+          }
+        });
+    cancelWith(answer, source);
+    return answer;
+  }
+
+  private static void settle(CompletableFuture<@Nullable Object> answer, Results.Work work) {
+    try {
+      Object given = work.run();
+      if (given instanceof CompletionStage<?> stage) {
+        stage.whenComplete(
+            (value, failure) -> {
+              if (failure == null) {
+                answer.complete(value);
+              } else {
+                answer.completeExceptionally(Signals.cause(failure));
+              }
+            });
+        cancelWith(answer, stage);
+      } else {
+        answer.complete(given);
+      }
+    } catch (Throwable failure) {
+      answer.completeExceptionally(failure);
+    }
+  }
+
+  /** Once the answer is there, by whatever means, nobody needs the source. */
+  private static void cancelWith(CompletableFuture<?> answer, CompletionStage<?> source) {
+    answer.whenComplete((value, failure) -> source.toCompletableFuture().cancel(true));
+  }
+}

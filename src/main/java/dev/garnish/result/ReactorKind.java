@@ -1,0 +1,149 @@
+package dev.garnish.result;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.garnish.Call;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** A {@code Mono} or a {@code Flux}, for each subscription. Loaded only with Reactor. */
+enum ReactorKind implements ResultKind {
+  MONO(Mono.class),
+  FLUX(Flux.class);
+
+  private final Class<?> type;
+
+  ReactorKind(Class<?> type) {
+    this.type = type;
+  }
+
+  /**
+   * Null if the class is neither, or if what an operation returns would not be of the declared
+   * type.
+   */
+  static @Nullable ResultKind of(Class<?> actual, Class<?> declared) {
+    for (ReactorKind kind : values()) {
+      if (kind.type.isAssignableFrom(actual) && declared.isAssignableFrom(kind.type)) {
+        return kind;
+      }
+    }
+    return null;
+  }
+
+  static boolean mayBe(Class<?> declared) {
+    return declared.isAssignableFrom(Mono.class) || declared.isAssignableFrom(Flux.class);
+  }
+
+  @Override
+  public Object watch(Object result, long start, Call.Completion completion) {
+    long spent = System.nanoTime() - start;
+    if (result instanceof Mono<?> mono) {
+      return Mono.defer(
+          () -> {
+            CompletionLatch end = new CompletionLatch(System.nanoTime() - spent, completion);
+            return mono.doOnSuccess(end::succeeded)
+                .doOnError(end::failed)
+                .doOnCancel(end::cancelled);
+          });
+    }
+    return Flux.defer(
+        () -> {
+          CompletionLatch end = new CompletionLatch(System.nanoTime() - spent, completion);
+          return flux(result)
+              .doOnComplete(() -> end.succeeded(null))
+              .doOnError(end::failed)
+              .doOnCancel(end::cancelled);
+        });
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+  public Object map(Object result, Call.Then<@Nullable Object> change) {
+    Flux<Optional<Object>> values = flux(result).map(Optional::of);
+    return shaped(
+        (this == MONO ? values.defaultIfEmpty(Optional.empty()) : values)
+            .concatMap(value -> run(() -> change.apply(value.orElse(null))), 0));
+  }
+
+  @Override
+  public Object recover(Object result, Call.Then<Throwable> recovery) {
+    return shaped(flux(result).onErrorResume(failure -> run(() -> recovery.apply(failure))));
+  }
+
+  @Override
+  public <T extends @Nullable Object> Object when(
+      Supplier<CompletableFuture<T>> signal, Call.Then<T> next) {
+    return shaped(
+        Flux.defer(
+            () -> {
+              CompletableFuture<T> awaited = signal.get();
+              // The value goes either to the next step or, after a cancellation, back.
+              AtomicBoolean taken = new AtomicBoolean();
+              return Mono.fromFuture(awaited.handle((value, failure) -> true), true)
+                  .flatMapMany(
+                      done ->
+                          taken.getAndSet(true)
+                              ? Flux.empty()
+                              : run(() -> next.apply(Signals.await(awaited))))
+                  .doOnCancel(
+                      () -> {
+                        if (!taken.getAndSet(true)) {
+                          Signals.abandon(awaited);
+                        }
+                      });
+            }));
+  }
+
+  @Override
+  public Object until(Object result, Supplier<CompletableFuture<Throwable>> signal) {
+    return shaped(
+        Flux.using(
+            signal::get,
+            end -> {
+              AtomicReference<@Nullable Throwable> reason = new AtomicReference<>();
+              return flux(result)
+                  .takeUntilOther(
+                      Mono.fromFuture(
+                              end.exceptionallyCompose(cancelled -> new CompletableFuture<>()),
+                              true)
+                          .doOnNext(reason::set))
+                  .concatWith(
+                      Mono.defer(
+                          () ->
+                              reason.get() == null
+                                  ? Mono.empty()
+                                  : Mono.error(requireNonNull(reason.get()))));
+            },
+            end -> end.cancel(false)));
+  }
+
+  @Override
+  public boolean isLazy() {
+    return true;
+  }
+
+  private Object shaped(Flux<Object> flux) {
+    return this == MONO ? flux.singleOrEmpty() : flux;
+  }
+
+  static Flux<Object> flux(@Nullable Object given) {
+    return given instanceof Publisher<?> publisher
+        ? Flux.from(publisher)
+        : Flux.from(Mono.justOrEmpty(given));
+  }
+
+  static Flux<Object> run(Results.Work work) {
+    try {
+      return flux(work.run());
+    } catch (Throwable failure) {
+      return Flux.error(failure);
+    }
+  }
+}

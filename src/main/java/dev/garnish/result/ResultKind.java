@@ -1,0 +1,41 @@
+package dev.garnish.result;
+
+import dev.garnish.Call;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** How to act on one kind of later result. {@link Call} says what each operation means. */
+interface ResultKind {
+  /**
+   * Returns the result, wrapped only where there is no other way to hear of its end.
+   *
+   * @param start when the method was called, by {@link System#nanoTime}
+   */
+  Object watch(Object result, long start, Call.Completion completion);
+
+  Object map(Object result, Call.Then<@Nullable Object> change);
+
+  Object recover(Object result, Call.Then<Throwable> recovery);
+
+  <T extends @Nullable Object> Object when(
+      Supplier<CompletableFuture<T>> signal, Call.Then<T> next);
+
+  Object until(Object result, Supplier<CompletableFuture<Throwable>> signal);
+
+  /** Whether the work starts anew for each consumer, and not when the method is called. */
+  boolean isLazy();
+
+  /**
+   * False if the method's own result carries something, such as headers, that the caller needs at
+   * once.
+   */
+  default boolean canProceedLater() {
+    return true;
+  }
+
+  /** A result of this kind with that value, unless it is such a result already. */
+  default Object of(@Nullable Object value) {
+    return when(() -> CompletableFuture.completedFuture(true), now -> value);
+  }
+}
