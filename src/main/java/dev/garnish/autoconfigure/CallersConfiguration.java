@@ -3,7 +3,7 @@ package dev.garnish.autoconfigure;
 import dev.garnish.builtin.login.Callers;
 import dev.garnish.builtin.login.SecurityCallers;
 import dev.garnish.builtin.login.ServletCallers;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
@@ -25,7 +25,7 @@ final class CallersConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Callers garnishSecurityCallers(BeanFactory beans) {
+    Callers garnishSecurityCallers(ConfigurableListableBeanFactory beans) {
       return new SecurityCallers(beans);
     }
   }

@@ -25,6 +25,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +35,7 @@ import org.slf4j.LoggerFactory;
 /** What a decorator made for one use, and what it has said about it since. */
 public final class BuiltLayer implements DecoratedMethod {
   private static final Logger LOG = LoggerFactory.getLogger(BuiltLayer.class);
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{[\\w.-]+(:[^}]*)?}");
   private static final int MAX_WARNINGS = 20;
 
   private final MethodName owner;
@@ -59,6 +62,7 @@ public final class BuiltLayer implements DecoratedMethod {
     this.observer = decorator.kind() == Decoration.Kind.OBSERVER;
     this.results = Results.of(owner.method(), owner.type());
     try {
+      refusePlaceholders(resolved);
       checkCoroutines();
       this.layer = decorator.decorate(values, this);
     } catch (RuntimeException e) {
@@ -83,6 +87,28 @@ public final class BuiltLayer implements DecoratedMethod {
       }
       warn("sees this suspend function only until it first suspends." + remedy);
     }
+  }
+
+  /**
+   * Taken as text, one would be a role that nobody has, a mask that hides nothing, or a password
+   * for all to read.
+   */
+  private void refusePlaceholders(ResolvedLayer resolved) {
+    resolved
+        .written()
+        .forEach(
+            (name, value) -> {
+              Matcher placeholder = PLACEHOLDER.matcher(value.toString());
+              if ((decorator.isProtection() || decorator.option(name).addsUp())
+                  && placeholder.find()) {
+                throw new IllegalArgumentException(
+                    "an annotation does not resolve "
+                        + placeholder.group()
+                        + ". Set '"
+                        + name
+                        + "' in a rule, which does.");
+              }
+            });
   }
 
   private static String configuredAt(ResolvedLayer resolved) {

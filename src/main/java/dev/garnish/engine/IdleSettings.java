@@ -81,6 +81,9 @@ final class IdleSettings {
           rule.settings().stream().filter(option -> option.type().equals(type)).toList();
       List<ResolvedLayer> layers = layersOf(type, matched);
       options.forEach(option -> overruled(option, layers));
+      if (type.isProtection()) {
+        options.forEach(option -> takenOver(option, matched));
+      }
       if (!rule.attached().contains(type)) {
         notAttached(rule, type, options, matched);
       }
@@ -154,6 +157,33 @@ final class IdleSettings {
           .add(
               "%s is overruled wherever it applies, by %s."
                   .formatted(option.key(), Names.some(winners, 3)));
+    }
+  }
+
+  /** A protection's option is named even where it is overruled on some methods only. */
+  private void takenOver(ConfiguredOption option, List<MethodSite> matched) {
+    List<String> lost =
+        matched.stream()
+            .filter(
+                site ->
+                    layersOf(option.type(), List.of(site)).stream()
+                        .anyMatch(
+                            layer ->
+                                !option.option().addsUp()
+                                    && !option
+                                        .value()
+                                        .equals(
+                                            requireNonNull(
+                                                    layer.options().get(option.option().name()))
+                                                .value())))
+            .map(MethodSite::id)
+            .toList();
+    if (!lost.isEmpty()) {
+      findings
+          .notes()
+          .add(
+              "%s is overruled on %s, by a later rule."
+                  .formatted(option.key(), Names.some(lost, 5)));
     }
   }
 

@@ -3,9 +3,11 @@ package dev.garnish.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.call.Chain;
+import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Option;
 import dev.garnish.settings.ResolvedLayer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,10 +40,8 @@ final class Weakening {
     written.replaceAll(
         (name, value) ->
             layer.type().option(name).addsUp() ? value : layer.written().getOrDefault(name, value));
-    if (!layer.type().weakens(written, layer.values())) {
-      return List.of();
-    }
     return changed(written, layer.values())
+        .filter(name -> weakens(layer.type(), written, layer.values(), name))
         .map(
             name ->
                 "%s has its '%s' replaced by %s, which may %s than the annotation does."
@@ -70,13 +70,13 @@ final class Weakening {
           warnings.add(link.built() + " is a protection, and the last reload removed it.");
         }
       } else if (old.enabled() && next.enabled()) {
-        boolean weaker = old.type().weakens(old.values(), next.values());
+
         changed(old.values(), next.values())
             .filter(
                 name ->
                     old.type().option(name).addsUp()
                         ? lostItems(old.values().get(name), next.values().get(name))
-                        : weaker)
+                        : weakens(old.type(), old.values(), next.values(), name))
             .forEach(
                 name ->
                     warnings.add(
@@ -85,6 +85,14 @@ final class Weakening {
       }
     }
     return warnings;
+  }
+
+  /** Whether that one option's change does. */
+  private static boolean weakens(
+      DecoratorType type, Map<String, Object> before, Map<String, Object> after, String option) {
+    Map<String, Object> without = new HashMap<>(after);
+    without.put(option, before.get(option));
+    return type.weakens(without, after);
   }
 
   private static boolean lostItems(@Nullable Object before, @Nullable Object after) {

@@ -80,6 +80,8 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
   private static final Pattern REFUSED_BY_ACL =
       Pattern.compile("NOPERM|ACL|can.t run this command|no permissions");
 
+  private static final String COMMANDS =
+      "+eval +evalsha +time +hget +hgetall +hexists +hlen +hset +hdel";
   private static final long LATE = -1;
   private static final long FULL = -2;
 
@@ -186,7 +188,9 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
     try {
       return result.get(limit.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
-      throw unavailable(reason(e));
+      throw unavailable(
+          reason(e)
+              + (REFUSED_BY_ACL.matcher(reason(e)).find() ? ". Its user needs " + COMMANDS : ""));
     } catch (TimeoutException e) {
       throw unavailable("Redis does not answer");
     } catch (InterruptedException e) {

@@ -18,6 +18,7 @@ import org.springframework.web.context.request.async.DeferredResultProcessingInt
  * A {@code DeferredResult}, as a future. The one that Spring MVC gets passes its timeout and its
  * end on to the method's.
  */
+@SuppressWarnings("FutureReturnValueIgnored") // Each callback passes on all that can happen in it.
 final class DeferredKind extends WrapperKind {
   DeferredKind() {
     super(FutureKind.INSTANCE);
@@ -34,7 +35,6 @@ final class DeferredKind extends WrapperKind {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // The future is the result.
   @Nullable Object unwrap(@Nullable Object given) {
     if (!(given instanceof DeferredResult<?> deferred)) {
       return given;
@@ -49,10 +49,10 @@ final class DeferredKind extends WrapperKind {
           }
         });
     // Spring MVC never sees this result, so it would not tell it that its time is over.
-    var unused =
-        future.whenComplete(
-            (value, failure) ->
-                tell(request -> callbacksOf(deferred).afterCompletion(request, deferred)));
+
+    future.whenComplete(
+        (value, failure) ->
+            tell(request -> callbacksOf(deferred).afterCompletion(request, deferred)));
     return future;
   }
 
@@ -64,15 +64,15 @@ final class DeferredKind extends WrapperKind {
             original == null
                 ? null
                 : (Long) new DirectFieldAccessor(original).getPropertyValue("timeoutValue"));
-    var unused =
-        future.whenComplete(
-            (value, failure) -> {
-              if (failure == null) {
-                answer.setResult(value);
-              } else {
-                answer.setErrorResult(Signals.cause(failure));
-              }
-            });
+
+    future.whenComplete(
+        (value, failure) -> {
+          if (failure == null) {
+            answer.setResult(value);
+          } else {
+            answer.setErrorResult(Signals.cause(failure));
+          }
+        });
     if (original instanceof DeferredResult<?> own) {
       DeferredResultProcessingInterceptor callbacks = callbacksOf(own);
       answer.onTimeout(() -> tell(request -> callbacks.handleTimeout(request, own)));

@@ -20,12 +20,13 @@ final class Interruption {
   private Interruption() {}
 
   /** Throws the signal's value if that came before the work ended, however the work then ended. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Firing cannot fail.
   static @Nullable Object run(Results.Work work, CompletableFuture<Throwable> signal)
       throws Throwable {
     Interruption outer = CURRENT.get();
     Interruption own = new Interruption();
     CURRENT.set(own);
-    var unused = signal.thenAccept(own::fire);
+    signal.thenAccept(own::fire);
     Object result = null;
     Throwable failure = null;
     try {

@@ -16,7 +16,10 @@ public final class SecretNames {
           "privatekey",
           "authorization",
           "cookie",
-          "credential");
+          "credential",
+          "pwd",
+          "storepass",
+          "signingkey");
 
   /**
    * A name that ends in "key" is a secret's too, unless one of these says what kind of key it is.

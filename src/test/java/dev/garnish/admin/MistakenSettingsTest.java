@@ -53,6 +53,8 @@ class MistakenSettingsTest {
         App.web(Shop.class, Vault.class)
             .with(
                 "hook.secret=zebra",
+                "hook.pin=004711",
+                "empty=",
                 "spring.web.resources.static-locations=" + folder.resolve("public").toUri())
             .start();
   }
@@ -107,6 +109,8 @@ class MistakenSettingsTest {
           routes: [/totals/{name}], decorators.timing.enabled: true          | true  | in quotes: "/totals/{name}"
           routes: /add, decorators.logging.mask: '${MASKS}'                  | true  | placeholder 'MASKS'
           routes: /account, decorators.login-check.roles: [A, '${ROLE}']     | true  | placeholder 'ROLE'
+          routes: /account, decorators.login-check.roles: '${empty}'         | true  | set but empty
+          routes: /pay, decorators.guard: {enabled: true, value: '#card == ${hook.pin}'} | true | '#card == ${hook.pin}' compares String with Integer
           routes: /account, decorators.login-check.roles: ['ADMIN,USER']     | false | a role with a comma
           routes: '/pay/**', decorators.login-check.enabled: true            | false | static files, which no decorator can protect: /pay/terms.txt
           methods: Vault.open, decorators.login-check.roles: [USER]          | false | Vault#open: @LoginCheck has its 'roles' replaced
@@ -153,6 +157,17 @@ class MistakenSettingsTest {
     assertThat(app.stack("#ping")).containsExactly("login-check", "logging");
     assertThat(app.stack("#add")).doesNotContain("login-check");
     assertThat(app.layers("#ping").get(1).options().get("value").value()).isEqualTo("second");
+  }
+
+  @Test
+  void aRuleThatTakesOverAnothersProtectionNamesTheMethod() throws IOException {
+    assertThat(
+            apply(
+                "garnish.rules: [{routes: [/ping, /add], decorators.login-check: {enabled: true,"
+                    + " roles: A}}, {routes: /ping, decorators.login-check.roles: B}]"))
+        .contains(
+            "garnish.rules[0].decorators.login-check.roles (live.yml, line 1) is overruled on"
+                + " dev.garnish.admin.Shop#ping,");
   }
 
   @Test

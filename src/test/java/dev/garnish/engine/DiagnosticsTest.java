@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.garnish.Call;
 import dev.garnish.Decoration;
 import dev.garnish.Decorator;
+import dev.garnish.annotation.Guard;
 import dev.garnish.annotation.Logging;
 import dev.garnish.annotation.LoginCheck;
 import dev.garnish.annotation.Route;
@@ -336,6 +337,17 @@ class DiagnosticsTest {
     @Override
     @LoginCheck(roles = "ADMIN")
     public void run() {}
+  }
+
+  static class Hook {
+    @Guard("#key == '${hook.secret}'")
+    public void run(String key) {}
+  }
+
+  @Test
+  void aPlaceholderInAWrittenProtectionStopsStartUp() {
+    assertThat(App.plain(Hook.class).failure())
+        .contains("Hook#run: @Guard cannot run: an annotation does not resolve ${hook.secret}");
   }
 
   static class Background {

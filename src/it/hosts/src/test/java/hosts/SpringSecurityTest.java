@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Primary;
 import org.springframework.context.event.EventListener;
 import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
@@ -29,9 +30,13 @@ import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
 import org.springframework.security.authentication.RememberMeAuthenticationToken;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationEventPublisher;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManagers;
 import org.springframework.security.authorization.SpringAuthorizationEventPublisher;
 import org.springframework.security.authorization.event.AuthorizationDeniedEvent;
+import org.springframework.security.config.ObjectPostProcessor;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.Authentication;
@@ -94,6 +99,32 @@ class SpringSecurityTest {
       assertThat(Stream.of("ADMIN", "ROLE_admin", "ROLE_ADMIN", "ROLE_OWNER", "GROUP_ADMIN"))
           .filteredOn(authority -> admitted(host, user(authority)).equals("login role"))
           .containsExactly(admins.split(" "));
+    }
+  }
+
+  static class NoneOnLeave {
+    @Bean
+    @Primary
+    static ObjectPostProcessor<AuthorizationManager<MethodInvocation>> noneOnLeave() {
+      return new ObjectPostProcessor<>() {
+        @Override
+        @SuppressWarnings("unchecked")
+        public <O extends AuthorizationManager<MethodInvocation>> O postProcess(O manager) {
+          return (O)
+              AuthorizationManagers.allOf(
+                  manager,
+                  AuthorizationManagers.<MethodInvocation>not(
+                      AuthorityAuthorizationManager.hasAuthority("ON_LEAVE")));
+        }
+      };
+    }
+  }
+
+  @Test
+  void aConditionThatTheApplicationAddsToEveryCheckHoldsForOursToo() {
+    try (Host host = Host.plain(SideBySide.class, Usual.class, NoneOnLeave.class).start()) {
+      assertThat(admitted(host, user("ROLE_ADMIN"))).isEqualTo("login role");
+      assertThat(admitted(host, user("ROLE_ADMIN", "ON_LEAVE"))).isEmpty();
     }
   }
 

@@ -4,7 +4,6 @@ import dev.garnish.DecoratedMethod;
 import dev.garnish.builtin.Signatures;
 import java.io.Serializable;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +18,6 @@ import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.ConstructorReference;
 import org.springframework.expression.spel.ast.FunctionReference;
-import org.springframework.expression.spel.ast.InlineList;
 import org.springframework.expression.spel.ast.Literal;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpDec;
@@ -47,7 +45,6 @@ final class ConditionCheck {
           ConstructorReference.class,
           BeanReference.class,
           FunctionReference.class);
-  private static final Set<String> COMPARISONS = Set.of("==", "!=", "<", "<=", ">", ">=");
   private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "%", "^");
 
   /** Stands for a type that is known only at run time. */
@@ -70,6 +67,7 @@ final class ConditionCheck {
               + condition.getExpressionString()
               + "' is not a condition: it must give true or false.");
     }
+    new Comparisons(method, used).check(condition.getAST());
     return Map.copyOf(used);
   }
 
@@ -90,37 +88,15 @@ final class ConditionCheck {
     if (node instanceof CompoundExpression) {
       Class<?> type = typeOf(node.getChild(0), null, inElement);
       for (int i = 1; i < node.getChildCount(); i++) {
-        if (node.getChild(i - 1) instanceof InlineList list
-            && node.getChild(i) instanceof MethodReference call
-            && call.getName().equals("contains")
-            && call.getChildCount() == 1) {
-          for (int item = 0; item < list.getChildCount(); item++) {
-            Comparisons.check(
-                node,
-                typeOf(list.getChild(item), null, inElement),
-                typeOf(call.getChild(0), null, inElement));
-          }
-        }
         type = typeOf(node.getChild(i), type, inElement);
       }
       return type;
     }
-    List<Class<?>> operands = new ArrayList<>();
     for (int i = 0; i < node.getChildCount(); i++) {
-      operands.add(
-          typeOf(
-              node.getChild(i),
-              null,
-              inElement || node instanceof Selection || node instanceof Projection));
-    }
-    if (node instanceof Operator operator && COMPARISONS.contains(operator.getOperatorName())) {
-      Comparisons.check(node, operands.get(0), operands.get(1));
-    }
-    if (node instanceof MethodReference call
-        && call.getName().equals("equals")
-        && receiver != null
-        && operands.size() == 1) {
-      Comparisons.check(node, receiver, operands.get(0));
+      typeOf(
+          node.getChild(i),
+          null,
+          inElement || node instanceof Selection || node instanceof Projection);
     }
     if (node instanceof VariableReference) {
       String name = node.toStringAST().substring(1);
@@ -137,8 +113,9 @@ final class ConditionCheck {
           node, receiver == null ? UNKNOWN : ClassUtils.resolvePrimitiveIfNecessary(receiver));
     }
     if (node instanceof Literal literal) {
-      Object value = literal.getLiteralValue().getValue();
-      return value == null ? Serializable.class : value.getClass();
+      return literal.getLiteralValue().getValue() instanceof Boolean
+          ? boolean.class
+          : Serializable.class;
     }
     if (node instanceof Operator operator) {
       return ARITHMETIC.contains(operator.getOperatorName()) ? Serializable.class : boolean.class;

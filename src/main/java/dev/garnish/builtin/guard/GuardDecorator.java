@@ -6,6 +6,7 @@ import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.Guard;
 import java.util.Map;
+import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.ExpressionException;
 import org.springframework.expression.spel.standard.SpelExpression;
@@ -24,11 +25,11 @@ public final class GuardDecorator implements Decorator<Guard> {
   @Override
   public Layer decorate(Guard options, DecoratedMethod method) {
     SpelExpression condition = parse(options.value());
-    Map<String, Integer> variables = new ConditionCheck(method).variablesOf(condition);
+    Map<String, Integer> variables = variablesOf(condition, method);
     String reason =
         options.message().isEmpty()
             ? "The arguments must satisfy: " + method.asWritten(options.value())
-            : options.message();
+            : method.asWritten(options.message());
     SimpleEvaluationContext.Builder contexts =
         SimpleEvaluationContext.forPropertyAccessors(new ReadOnlyAccess())
             .withInstanceMethods()
@@ -47,6 +48,25 @@ public final class GuardDecorator implements Decorator<Guard> {
   @Override
   public boolean weakens(Guard before, Guard after) {
     return !before.value().equals(after.value());
+  }
+
+  private static Map<String, Integer> variablesOf(
+      SpelExpression condition, DecoratedMethod method) {
+    try {
+      return new ConditionCheck(method).variablesOf(condition);
+    } catch (IllegalArgumentException e) {
+      String written = method.asWritten(condition.getExpressionString());
+      if (written.equals(condition.getExpressionString())) {
+        throw e;
+      }
+      // A message starts by quoting what was parsed, in which a placeholder's value may be spelt
+      // anew.
+      throw new IllegalArgumentException(
+          String.valueOf(e.getMessage())
+              .replaceFirst(
+                  "^'.*' (?=compares|is not|belongs)",
+                  Matcher.quoteReplacement("'" + written + "' ")));
+    }
   }
 
   private static boolean holds(SpelExpression condition, SimpleEvaluationContext context) {

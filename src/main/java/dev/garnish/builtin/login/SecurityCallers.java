@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
 import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.expression.Expression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
@@ -38,7 +38,7 @@ public final class SecurityCallers implements Callers, AccessRules {
   private final SecuritySetUp setUp;
   private final Callers fallback = new ServletCallers();
 
-  public SecurityCallers(BeanFactory beans) {
+  public SecurityCallers(AutowireCapableBeanFactory beans) {
     this.contexts =
         beans
             .getBeanProvider(SecurityContextHolderStrategy.class)
@@ -94,6 +94,12 @@ public final class SecurityCallers implements Callers, AccessRules {
         if (!(caller instanceof Authentication authentication)) {
           return roles.length == 0
               || Stream.of(roles).anyMatch(role -> fallback.hasRole(caller, role));
+        }
+        AuthorizationManager<MethodInvocation> added = setUp.addedCondition();
+        AuthorizationResult verdict =
+            added == null ? null : added.authorize(() -> authentication, invocation(call));
+        if (verdict != null && !verdict.isGranted()) {
+          return false;
         }
         MethodSecurityExpressionHandler custom = setUp.customHandler();
         if (custom != null) {

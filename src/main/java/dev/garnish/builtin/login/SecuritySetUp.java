@@ -1,13 +1,14 @@
 package dev.garnish.builtin.login;
 
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanWrapperImpl;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
+import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.security.access.expression.method.DefaultMethodSecurityExpressionHandler;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionHandler;
@@ -16,6 +17,8 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationEventPublisher;
 import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.SingleResultAuthorizationManager;
+import org.springframework.security.config.ObjectPostProcessor;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -25,11 +28,14 @@ final class SecuritySetUp {
   private static final String DEFAULTS =
       "org.springframework.security.config.core.GrantedAuthorityDefaults";
 
+  private static final String POST_PROCESSOR =
+      "org.springframework.security.config.ObjectPostProcessor";
+
   /** Since Spring Security 7, whose multi-factor login is one. */
   private static final String FACTORY =
       "org.springframework.security.authorization.AuthorizationManagerFactory";
 
-  private final BeanFactory beans;
+  private final AutowireCapableBeanFactory beans;
   private final RoleHierarchy hierarchy;
   private final String rolePrefix;
 
@@ -37,9 +43,12 @@ final class SecuritySetUp {
   private final Supplier<Optional<MethodSecurityExpressionHandler>> customHandler =
       SingletonSupplier.of(this::findCustomHandler);
 
+  private final Supplier<Optional<AuthorizationManager<MethodInvocation>>> addedCondition =
+      SingletonSupplier.of(this::findAddedCondition);
+
   private final Supplier<Optional<AuthorizationEventPublisher>> events;
 
-  SecuritySetUp(BeanFactory beans) {
+  SecuritySetUp(AutowireCapableBeanFactory beans) {
     this.beans = beans;
     this.hierarchy = beans.getBeanProvider(RoleHierarchy.class).getIfUnique(NullRoleHierarchy::new);
     GrantedAuthorityDefaults defaults =
@@ -69,6 +78,35 @@ final class SecuritySetUp {
     return customHandler.get().orElse(null);
   }
 
+  /**
+   * What the application's post-processor demands of every {@code @PreAuthorize}; null if nothing.
+   */
+  @Nullable AuthorizationManager<MethodInvocation> addedCondition() {
+    return addedCondition.get().orElse(null);
+  }
+
+  @SuppressWarnings("unchecked") // The bean was chosen by this very type.
+  private Optional<AuthorizationManager<MethodInvocation>> findAddedCondition() {
+    if (!ClassUtils.isPresent(POST_PROCESSOR, null)) {
+      return Optional.empty();
+    }
+    Object processor =
+        beans
+            .getBeanProvider(
+                ResolvableType.forClassWithGenerics(
+                    ObjectPostProcessor.class,
+                    ResolvableType.forClassWithGenerics(
+                        AuthorizationManager.class, MethodInvocation.class)))
+            .getIfUnique();
+    return processor == null
+            || processor.getClass().getName().startsWith("org.springframework.security.")
+        ? Optional.empty()
+        : Optional.of(
+            ((ObjectPostProcessor<AuthorizationManager<MethodInvocation>>) processor)
+                .<AuthorizationManager<MethodInvocation>>postProcess(
+                    SingleResultAuthorizationManager.permitAll()));
+  }
+
   Optional<AuthorizationEventPublisher> events() {
     return events.get();
   }
@@ -79,15 +117,17 @@ final class SecuritySetUp {
     if (own != null || !ClassUtils.isPresent(FACTORY, null)) {
       return Optional.ofNullable(own);
     }
-    Class<?> type = ClassUtils.resolveClassName(FACTORY, null);
-    return Stream.of(MethodInvocation.class, Object.class)
-        .map(
-            secured ->
-                beans
-                    .getBeanProvider(ResolvableType.forClassWithGenerics(type, secured))
-                    .getIfAvailable())
-        .filter(Objects::nonNull)
-        .findFirst()
+    // Looked up as Spring Security's own configuration has it injected.
+    MethodParameter wanted =
+        new MethodParameter(
+            ClassUtils.getMethod(
+                DefaultMethodSecurityExpressionHandler.class,
+                "setAuthorizationManagerFactory",
+                ClassUtils.resolveClassName(FACTORY, null)),
+            0);
+    DependencyDescriptor dependency = new DependencyDescriptor(wanted, false);
+    dependency.setContainingClass(DefaultMethodSecurityExpressionHandler.class);
+    return Optional.ofNullable(beans.resolveDependency(dependency, null))
         .map(
             factory -> {
               DefaultMethodSecurityExpressionHandler handler =

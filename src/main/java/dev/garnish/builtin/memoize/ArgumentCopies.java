@@ -61,6 +61,21 @@ final class ArgumentCopies {
         }
       };
 
+  private static final ClassValue<Boolean> OWN_EQUALS =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return !type.isArray()
+              && !ClassUtils.getMethod(type, "equals", Object.class)
+                  .getDeclaringClass()
+                  .getName()
+                  .matches("(java|kotlin|org\\.hibernate)\\..*");
+        }
+      };
+
+  /** A container whose class may compare more than its items. */
+  private record Own(Object container, Object content) {}
+
   /** The content of something that is not compared by content itself. */
   private record Content(Class<?> kind, Object items) {}
 
@@ -82,7 +97,6 @@ final class ArgumentCopies {
     return copy(value, 0);
   }
 
-  @SuppressWarnings("JavaUtilDate") // Callers pass what they have.
   private static @Nullable Object copy(@Nullable Object value, int depth) {
     if (value == null || !COPIED.get(value.getClass())) {
       return value;
@@ -90,6 +104,12 @@ final class ArgumentCopies {
     if (depth > MAX_DEPTH) {
       throw new TooDeep();
     }
+    Object content = content(value, depth);
+    return OWN_EQUALS.get(value.getClass()) ? new Own(value, content) : content;
+  }
+
+  @SuppressWarnings("JavaUtilDate") // Callers pass what they have.
+  private static Object content(Object value, int depth) {
     if (value instanceof Collection<?> items) {
       Collection<@Nullable Object> copy =
           value instanceof Set<?> ? new HashSet<>() : new ArrayList<>();
@@ -126,6 +146,9 @@ final class ArgumentCopies {
 
   /** What a copy holds that was not copied itself. */
   static Stream<Object> leaves(@Nullable Object copy) {
+    if (copy instanceof Own own) {
+      return leaves(own.content);
+    }
     if (copy instanceof Content content) {
       return leaves(content.items);
     }

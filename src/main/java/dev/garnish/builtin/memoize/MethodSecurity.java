@@ -57,7 +57,9 @@ public final class MethodSecurity {
           "Spring Security checks this method inside the cache, so a cached result would skip the check. Use @EnableMethodSecurity, and keep garnish.order (%d) above its advisors' order."
               .formatted(garnishOrder));
     }
+    // An array is filtered into a new one.
     if (!applying.isEmpty()
+        && !method.method().getReturnType().isArray()
         && Stream.<AnnotatedElement>of(method.method(), method.type())
             .anyMatch(
                 element ->

@@ -2,6 +2,7 @@ package dev.garnish.builtin.memoize;
 
 import dev.garnish.builtin.Signatures;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpEntity;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** Knows the types that are used up by one call, and so make neither a key nor a cached result. */
 final class SingleUse {
@@ -66,6 +68,11 @@ final class SingleUse {
     }
     if (value instanceof Optional<?> optional) {
       return optional.stream();
+    }
+    if (value instanceof Record) {
+      return Stream.of(value.getClass().getDeclaredFields())
+          .filter(field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible())
+          .map(field -> ReflectionUtils.getField(field, value));
     }
     if (value instanceof Object[] items) {
       return Stream.of(items);

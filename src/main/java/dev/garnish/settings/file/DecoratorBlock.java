@@ -79,6 +79,12 @@ record DecoratorBlock(List<ConfiguredOption> settings, List<DecoratorType> named
         || (entries.size() > 1 && entries.stream().anyMatch(entry -> entry.index() < 0))) {
       throw first.error("it is set twice, in two spellings.");
     }
+    if (slot.type().isProtection()
+        && entries.stream().anyMatch(entry -> entry.filled().emptied())) {
+      throw first.error(
+          "its placeholder is set but empty, which would leave the protection without this"
+              + " option.");
+    }
     Object raw =
         first.index() < 0
             ? first.value()
@@ -91,7 +97,8 @@ record DecoratorBlock(List<ConfiguredOption> settings, List<DecoratorType> named
             .map(entry -> entry.filled().placeholders())
             .reduce(Placeholders.NONE, Placeholders::and);
     Entry whole =
-        new Entry(first.path(), first.value(), first.key(), new Filling("", placeholders, ""));
+        new Entry(
+            first.path(), first.value(), first.key(), new Filling("", placeholders, "", false));
     return new ConfiguredOption(
         slot.type(),
         slot.option(),

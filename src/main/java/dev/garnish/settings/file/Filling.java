@@ -13,22 +13,25 @@ import org.springframework.util.PropertyPlaceholderHelper;
  * A text with its placeholders resolved.
  *
  * @param fault empty unless a placeholder has no value
+ * @param emptied whether it is blank because a property is, and not by a default
  */
-record Filling(String text, Placeholders placeholders, String fault) {
-  static final Filling NONE = new Filling("", Placeholders.NONE, "");
+record Filling(String text, Placeholders placeholders, String fault, boolean emptied) {
+  static final Filling NONE = new Filling("", Placeholders.NONE, "", false);
 
   private static final PropertyPlaceholderHelper PARSER =
-      new PropertyPlaceholderHelper("${", "}", ":", '\\', false);
+      new PropertyPlaceholderHelper("${", "}", ":", '\\', true);
 
   static Filling of(String written, Environment environment) {
     Map<String, String> filled = new HashMap<>();
     try {
       String text = environment.resolveRequiredPlaceholders(written);
+      boolean blankByDefault = PARSER.replacePlaceholders(written, name -> null).isBlank();
       PARSER.replacePlaceholders(written, name -> note(name, environment, filled));
       if (!filled.isEmpty() && !text.isBlank()) {
         filled.put(text, written);
       }
-      return new Filling(text, new Placeholders(Map.copyOf(filled)), "");
+      return new Filling(
+          text, new Placeholders(Map.copyOf(filled)), "", text.isBlank() && !blankByDefault);
     } catch (IllegalArgumentException e) {
       // Spring's message goes on to quote the text around it, which may be another property's.
       String cause =
@@ -36,7 +39,8 @@ record Filling(String text, Placeholders placeholders, String fault) {
       return new Filling(
           written,
           Placeholders.NONE,
-          Names.oneLine(cause) + ". Set it, or give it a default as in ${NAME:default}.");
+          Names.oneLine(cause) + ". Set it, or give it a default as in ${NAME:default}.",
+          false);
     }
   }
 

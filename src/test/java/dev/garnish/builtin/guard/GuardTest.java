@@ -129,7 +129,8 @@ class GuardTest {
     DELETED
   }
 
-  public record Ticket(Status status, char grade, String id, long number, Number amount) {}
+  public record Ticket(
+      Status status, char grade, String id, long number, Number amount, List<Status> history) {}
 
   private static Function<Ticket, String> ticketGuard(String condition) {
     return app.bean(Garnish.class)
@@ -151,6 +152,10 @@ class GuardTest {
           (#ticket.status) != 'DELETED'                | #ticket.status.name() != 'DELETED'
           !#ticket.status.equals('DELETED')          | !#ticket.status.name().equals('DELETED')
           !{'DELETED'}.contains(#ticket.status)      | !{'DELETED'}.contains(#ticket.status.name())
+          !{0, 5}.contains(#ticket.number) | !{0L, 5L}.contains(#ticket.number)
+          (#ticket.history[0]) != 'DELETED' | #ticket.history[0].name() != 'DELETED'
+          !#ticket.history.contains('DELETED') | #ticket.history.?[name() == 'DELETED'].isEmpty()
+          (#ticket.history.?[#this == 'DELETED'].isEmpty()) | #ticket.history.?[#this.name() == 'DELETED'].isEmpty()
           (#ticket.grade) != 'x'                     | #ticket.grade != 'x'.charAt(0)
           (#ticket.id) != 0                          | #ticket.id != '0'
           (#ticket.number) != '0'                    | '' + #ticket.number != '0' and #ticket.amount != null
@@ -158,9 +163,13 @@ class GuardTest {
           """)
   void aComparisonThatCouldNeverBeEqualIsRefusedAndItsRemedyWorks(String wrong, String right) {
     assertThatThrownBy(() -> ticketGuard(wrong)).hasMessageContaining("which are never equal");
-    assertThat(ticketGuard(right).apply(new Ticket(Status.OPEN, 'a', "1", 1, 1)))
+    assertThat(
+            ticketGuard(right).apply(new Ticket(Status.OPEN, 'a', "1", 1, 1, List.of(Status.OPEN))))
         .isEqualTo("filed");
-    assertThatThrownBy(() -> ticketGuard(right).apply(new Ticket(Status.DELETED, 'x', "0", 0, 0)))
+    assertThatThrownBy(
+            () ->
+                ticketGuard(right)
+                    .apply(new Ticket(Status.DELETED, 'x', "0", 0, 0, List.of(Status.DELETED))))
         .isInstanceOf(CallRefusedException.class);
   }
 }

@@ -266,6 +266,31 @@ class MemoizeTest {
     assertThat(COMPUTED).hasValue(4);
   }
 
+  static class Ids extends ArrayList<Integer> {
+    private final String tenant;
+
+    Ids(String tenant) {
+      this.tenant = tenant;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Ids ids && tenant.equals(ids.tenant) && super.equals(other);
+    }
+
+    @Override
+    public int hashCode() {
+      return tenant.hashCode();
+    }
+  }
+
+  @Test
+  void aCollectionsOwnEqualsCounts() {
+    Stream.of("a", "b", "a").forEach(tenant -> cached.nothing(new Ids(tenant)));
+
+    assertThat(COMPUTED).hasValue(2);
+  }
+
   @Test
   void anArgumentThatCannotHitIsWarnedOf() {
     List<Object> cycle = new ArrayList<>();
