@@ -94,6 +94,17 @@
       <optional>true</optional>
     </dependency>
 
+    <dependency>
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy-agent</artifactId>
+      <optional>true</optional>
+    </dependency>
+
     <!-- The demo's own. Optional, so that none reaches an application. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -156,6 +167,13 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jacoco</groupId>
+      <artifactId>org.jacoco.agent</artifactId>
+      <version>0.8.14</version>
+      <classifier>runtime</classifier>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -284,15 +302,55 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <!-- Tests are too short to gain from the optimising compiler. -->
+          <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
+        <executions>
+          <!-- What a call does must not depend on the way in. -->
+          <execution>
+            <id>woven</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <reportNameSuffix>woven</reportNameSuffix>
+              <systemPropertyVariables>
+                <garnish.weaving>true</garnish.weaving>
+              </systemPropertyVariables>
+              <includes>
+                <include>dev/garnish/builtin/**/*Test.java</include>
+                <include>dev/garnish/call/*Test.java</include>
+                <include>dev/garnish/function/*Test.java</include>
+                <include>dev/garnish/result/*Test.java</include>
+                <include>**/SwitchingUnderLoadTest.java</include>
+                <include>**/OverridesOverHttpTest.java</include>
+                <include>**/LiveFileTest.java</include>
+                <include>**/HttpSamplesTest.java</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
 
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>agent-paths</id>
+            <goals>
+              <goal>properties</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <jars>${project.build.directory}/${project.build.finalName}</jars>
+            <byteBuddy>${net.bytebuddy:byte-buddy-agent:jar}</byteBuddy>
+            <jacoco>${org.jacoco:org.jacoco.agent:jar:runtime}</jacoco>
           </systemPropertyVariables>
         </configuration>
       </plugin>

@@ -35,3 +35,6 @@ garnish:
       - /calc/divide?a=1&b=0
       - /fib?n=90
       - /ping
+---
+spring.config.activate.on-profile: woven
+garnish.weaving: true

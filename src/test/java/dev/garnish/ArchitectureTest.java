@@ -33,6 +33,7 @@ class ArchitectureTest {
           "admin",
           "function",
           "proxy",
+          "weave",
           "web",
           "live",
           "engine",
@@ -122,7 +123,7 @@ class ArchitectureTest {
             type ->
                 !type.getName()
                     .matches(
-                        "dev.garnish.([A-Z].*|annotation.*|demo.*|autoconfigure.Garnish\\w*Configuration)"))
+                        "dev.garnish.([A-Z].*|weave.Woven|annotation.*|demo.*|autoconfigure.Garnish\\w*Configuration)"))
         .filteredOn(
             type ->
                 type.getDirectDependenciesToSelf().stream()

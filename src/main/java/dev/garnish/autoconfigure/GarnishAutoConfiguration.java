@@ -1,6 +1,7 @@
 package dev.garnish.autoconfigure;
 
 import dev.garnish.Garnish;
+import dev.garnish.engine.ChainListener;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.Inspection;
 import dev.garnish.engine.Registry;
@@ -42,12 +43,14 @@ public final class GarnishAutoConfiguration {
   Engine garnishEngine(
       ConfigurableListableBeanFactory beans,
       ObjectProvider<Inspection> inspections,
+      ObjectProvider<ChainListener> listener,
       SettingsReloader reloader,
       GarnishProperties properties) {
     Catalogue catalogue = DecoratorBeans.catalogue(beans);
     return new Engine(
         catalogue,
         inspections.orderedStream().toList(),
+        listener.getIfAvailable(() -> ChainListener.NONE),
         () -> reloader.initial(catalogue),
         properties.strict());
   }

@@ -10,6 +10,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 record GarnishProperties(
     @DefaultValue("") String configFile,
     boolean strict,
+    boolean weaving,
     @DefaultValue("" + GarnishAdvisor.DEFAULT_ORDER) int order,
     @DefaultValue List<String> attachable,
     @DefaultValue("memory") Store store,

@@ -4,6 +4,7 @@ import dev.garnish.engine.Engine;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.SettingsReloader;
 import dev.garnish.proxy.AfterProxying;
+import dev.garnish.proxy.BeanAdoption;
 import dev.garnish.proxy.BeanSurvey;
 import dev.garnish.proxy.BeanTrail;
 import dev.garnish.proxy.ExistingProxies;
@@ -14,6 +15,7 @@ import dev.garnish.proxy.SubclassProxies;
 import dev.garnish.scan.ClassScans;
 import dev.garnish.settings.file.SettingsDraft;
 import dev.garnish.settings.file.SettingsFile;
+import dev.garnish.weave.Weaving;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
@@ -27,12 +29,16 @@ import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.core.type.AnnotationMetadata;
 
 /** What must exist before the application's beans do. None of it depends on one of them. */
@@ -73,9 +79,10 @@ final class ProxyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static ClassScans garnishClassScans(BeanFactory beans) {
+  static ClassScans garnishClassScans(BeanFactory beans, GarnishProperties properties) {
     return new ClassScans(
-        AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
+        AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of(),
+        properties.weaving());
   }
 
   @Bean
@@ -125,8 +132,36 @@ final class ProxyConfiguration {
       ProxyPolicy policy,
       GarnishAdvisor advisor,
       BeanTrail trail,
-      ExistingProxies existing) {
-    return new BeanSurvey(beans, policy, advisor, trail, existing);
+      ExistingProxies existing,
+      ObjectProvider<BeanAdoption> adoption) {
+    return new BeanSurvey(beans, policy, advisor, trail, existing, adoption.getIfAvailable());
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @Conditional(WeavingIsOn.class)
+  @ConditionalOnMissingBean
+  static Weaving garnishWeaving(
+      ObjectProvider<Engine> engine, ProxyPolicy policy, ConfigurableListableBeanFactory beans) {
+    return new Weaving(engine::getObject, policy::canName, beans.getBeanClassLoader());
+  }
+
+  @Bean
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+  @Conditional(WeavingIsOn.class)
+  static BeanAdoption garnishBeanAdoption(
+      ConfigurableListableBeanFactory beans, ProxyPolicy policy, Weaving weaving) {
+    return new BeanAdoption(beans, policy, weaving);
+  }
+
+  /** Reads the property as the binder does, to which "on" and "yes" are true as well. */
+  static final class WeavingIsOn implements Condition {
+    @Override
+    public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+      return Binder.get(context.getEnvironment())
+          .bind("garnish.weaving", Boolean.class)
+          .orElse(false);
+    }
   }
 
   @Bean

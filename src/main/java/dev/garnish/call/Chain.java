@@ -48,6 +48,11 @@ public final class Chain {
     this.singlePass = once && on.stream().noneMatch(layer -> layer.results().suspends());
   }
 
+  /** Whether no layer is on. */
+  public boolean isOff() {
+    return enabled.length == 0;
+  }
+
   /** Outermost first, those that are off included. */
   public List<Link> links() {
     return links;

@@ -58,7 +58,7 @@ public final class Audit {
     }
     account.beans().forEach(bean -> written(bean, reach -> false));
     chains.forEach(this::site);
-    account.routes().stream().filter(MappedRoute::isBare).forEach(mapped -> bare(mapped, chains));
+    account.routes().stream().filter(account::isBare).forEach(mapped -> bare(mapped, chains));
   }
 
   private void bare(MappedRoute mapped, Map<MethodSite, Chain> chains) {
@@ -87,7 +87,7 @@ public final class Audit {
             .anyMatch(type -> type.isProtection() || !type.isFixedInSource())) {
       for (String caller : site.selfCallers()) {
         warnings.add(
-            "%s calls %s on 'this', which bypasses the proxy, so its decorators do not run for that call. Call it through an injected @Lazy reference, or move it to another bean."
+            "%s calls %s on 'this', which bypasses the proxy, so its decorators do not run for that call. Call it through an injected @Lazy reference, or move it to another bean, or set garnish.weaving=true."
                 .formatted(caller, site.id()));
       }
     }
@@ -187,7 +187,8 @@ public final class Audit {
 
   private static boolean names(Selector selector, List<BeanReach> beans) {
     return beans.stream()
-        .flatMap(bean -> bean.scan().selectable().map(bean::names))
+        .flatMap(
+            bean -> bean.scan().selectable().filter(method -> !method.isHidden()).map(bean::names))
         .anyMatch(names -> selector.matches(new Subject(names, List.of())));
   }
 

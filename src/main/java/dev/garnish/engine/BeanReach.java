@@ -4,6 +4,7 @@ import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ScannedMethod;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -26,6 +27,12 @@ public record BeanReach(
     Map<Method, Reach> exceptions,
     boolean selfCalls,
     List<String> warnings) {
+
+  BeanReach except(Method declaration, Reach reach) {
+    Map<Method, Reach> all = new HashMap<>(exceptions);
+    all.put(declaration, reach);
+    return new BeanReach(bean, scan, made, named, whole, all, selfCalls, warnings);
+  }
 
   Reach of(Method declaration) {
     return exceptions.getOrDefault(declaration, whole);

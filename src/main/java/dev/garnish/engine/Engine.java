@@ -44,6 +44,7 @@ public final class Engine {
 
   private final Catalogue catalogue;
   private final List<Inspection> inspections;
+  private final ChainListener listener;
   private final boolean strict;
   private final Map<Class<?>, SiteIndex> beanSites = new ConcurrentHashMap<>();
 
@@ -76,10 +77,12 @@ public final class Engine {
   public Engine(
       Catalogue catalogue,
       List<Inspection> inspections,
+      ChainListener listener,
       Supplier<Settings> initial,
       boolean strict) {
     this.catalogue = catalogue;
     this.inspections = inspections;
+    this.listener = listener;
     this.settings = SingletonSupplier.of(initial);
     this.strict = strict;
   }
@@ -129,6 +132,7 @@ public final class Engine {
             chains.forEach(audit::site);
             enforce(audit.findings(), chains.values(), Set.of());
             log(audit.findings());
+            prepare(chains);
           }
           MethodSite.publish(chains);
           sites.addAll(added);
@@ -206,6 +210,8 @@ public final class Engine {
           DecorationException.throwIfAny(problems);
           started = true;
           Map<MethodSite, Chain> chains = chainsInForce();
+          listener.prepare(chains).forEach(account::miss);
+          listener.settled();
           Audit audit = audit(initial, overrides, chains);
           account
               .beans()
@@ -236,6 +242,7 @@ public final class Engine {
           Map<MethodSite, Chain> chains = plan(sites, next, overrides);
           Audit audit = audit(next, overrides, chains);
           enforce(audit.findings(), chains.values(), warnings());
+          prepare(chains);
           List<String> lost = new ArrayList<>();
           chains.forEach((site, chain) -> lost.addAll(Weakening.ofEdit(site.chain(), chain)));
           lost.forEach(warning -> LOG.warn("{}", warning));
@@ -251,6 +258,7 @@ public final class Engine {
     runLocked(
         () -> {
           Map<MethodSite, Chain> chains = plan(sites, settings.get(), next);
+          prepare(chains);
           publish(chains, audit(settings.get(), next, chains).findings());
           overrides = next;
         });
@@ -259,7 +267,7 @@ public final class Engine {
   /** Throws if {@link #override} would, and changes nothing either way. */
   public void rehearse(List<LiveOverride> next) {
 
-    runLocked(() -> plan(sites, settings.get(), next));
+    runLocked(() -> prepare(plan(sites, settings.get(), next)));
   }
 
   /** What a pattern names now; with none, every site. */
@@ -270,8 +278,29 @@ public final class Engine {
                 selector, sites(), selector == null ? List.of() : account.unreached(selector)));
   }
 
+  /** Throws if a way in cannot serve one of the chains. The account then says so of that method. */
+  private void prepare(Map<MethodSite, Chain> chains) {
+    Map<MethodSite, String> failed = listener.prepare(chains);
+    if (!failed.isEmpty()) {
+      failed.forEach(account::miss);
+      version++;
+      listener.settled();
+      throw new DecorationException(
+          failed.entrySet().stream()
+              .map(
+                  site ->
+                      site.getKey().id()
+                          + ": decorators cannot run, because "
+                          + site.getValue()
+                          + ".")
+              .sorted()
+              .toList());
+    }
+  }
+
   private void publish(Map<MethodSite, Chain> chains, Findings findings) {
     MethodSite.publish(chains);
+    listener.settled();
     version++;
     logged.removeIf(old -> !findings.warnings().contains(old) && !findings.notes().contains(old));
     log(findings);

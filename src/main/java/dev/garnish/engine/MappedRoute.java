@@ -20,8 +20,4 @@ public record MappedRoute(
         && target.scan().isLibrary()
         && target.scan().type().getSimpleName().endsWith("ErrorController");
   }
-
-  boolean isBare() {
-    return target != null && target.bare();
-  }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.garnish.call.BuiltLayer;
 import dev.garnish.call.Chain;
 import dev.garnish.call.MethodName;
+import dev.garnish.scan.ClassScan;
 import dev.garnish.settings.DeclaredLayer;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.DecoratorType;
@@ -46,14 +47,15 @@ public final class MethodSite {
   /**
    * What never changes about a site.
    *
-   * @param beanClass null for a function or a plain object
+   * @param beanScan null for a function or a plain object
    * @param names what method patterns are matched against
    * @param selfCallers finds the methods that call this one on {@code this}
    */
   public record Source(
       MethodName name,
-      @Nullable Class<?> beanClass,
-      List<String> names,
+      @Nullable ClassScan beanScan,
+      List<Method> declarations,
+      Subject names,
       List<DeclaredLayer> onClass,
       List<DeclaredLayer> onMethod,
       Supplier<Set<String>> selfCallers) {}
@@ -74,7 +76,7 @@ public final class MethodSite {
 
   public MethodSite(Source source) {
     this.source = source;
-    this.subject = new Subject(source.names(), List.of());
+    this.subject = source.names();
   }
 
   public Chain chain() {
@@ -140,8 +142,7 @@ public final class MethodSite {
   boolean addRoutes(List<DeclaredRoute> more) {
     List<DeclaredRoute> before = subject.routes();
     subject =
-        new Subject(
-            source.names(), Stream.concat(before.stream(), more.stream()).distinct().toList());
+        source.names().with(Stream.concat(before.stream(), more.stream()).distinct().toList());
     return !subject.routes().equals(before);
   }
 
@@ -154,7 +155,16 @@ public final class MethodSite {
   }
 
   public @Nullable Class<?> beanClass() {
-    return source.beanClass();
+    return source.beanScan() == null ? null : source.beanScan().objectClass();
+  }
+
+  public @Nullable ClassScan beanScan() {
+    return source.beanScan();
+  }
+
+  /** The most specific first. */
+  public List<Method> declarations() {
+    return source.declarations();
   }
 
   public Method method() {

@@ -9,6 +9,7 @@ import dev.garnish.settings.Selector;
 import dev.garnish.settings.Subject;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -129,12 +130,30 @@ final class ReachAccount {
         : Optional.of(beans.get(beans.size() - 1));
   }
 
+  /** Whether its handler is an object without the proxy that its layers need. */
+  boolean isBare(MappedRoute mapped) {
+    RouteHandler target = mapped.target();
+    return target != null
+        && target.bare()
+        && handlerOf(mapped).filter(bean -> bean.hasSites() && !bean.selfCalls()).isPresent();
+  }
+
+  /** Notes that a way in has found it cannot serve the site after all. */
+  void miss(MethodSite site, String reason) {
+    for (BeanReach bean : List.copyOf(byClass.getOrDefault(site.beanClass(), List.of()))) {
+      BeanReach corrected = bean.except(site.method(), new Reach(ReachStatus.MISSED, reason));
+      Collections.replaceAll(ofClass(bean), bean, corrected);
+      Collections.replaceAll(requireNonNull(byName.get(bean.bean())), bean, corrected);
+      unreached.remove(bean);
+    }
+  }
+
   Reach of(MappedRoute mapped) {
     RouteHandler target = mapped.target();
     BeanReach bean = handlerOf(mapped).orElse(null);
     ScannedMethod method =
         target == null || bean == null ? null : bean.scan().find(target.method());
-    if (target != null && target.bare() && bean != null && bean.hasSites()) {
+    if (target != null && bean != null && isBare(mapped)) {
       return new Reach(
           ReachStatus.PARTLY,
           "its handler was registered as the object itself, not as the bean's proxy. Register the"
@@ -160,7 +179,7 @@ final class ReachAccount {
           Reach reach = of(mapped);
           BeanReach bean = handlerOf(mapped).orElse(null);
           // A bare handler keeps the layers that answer before binding; the audit names the others.
-          if (bean == null || !bean.hasSites() || (reach.isGap() && !mapped.isBare())) {
+          if (bean == null || !bean.hasSites() || (reach.isGap() && !isBare(mapped))) {
             found.add(
                 bean == null
                     ? new UnreachedMethod("", "", subject, reach)
@@ -196,7 +215,9 @@ final class ReachAccount {
                     bean.scan().type().getName(),
                     method.name(),
                     new Subject(
-                        bean.names(method), served.getOrDefault(method.method(), List.of())),
+                        bean.names(method),
+                        served.getOrDefault(method.method(), List.of()),
+                        method.isHidden()),
                     bean.of(method.method())))
         .toList();
   }

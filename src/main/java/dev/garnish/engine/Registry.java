@@ -182,7 +182,7 @@ public final class Registry {
                         bean.scan().objectClass(), requireNonNull(route.target()).method()))
             .map(
                 chain ->
-                    route.isBare()
+                    isBare(route)
                         ? new Chain(
                             chain.links().stream()
                                 .filter(link -> link.resolved().type().answersBeforeBinding())
@@ -191,10 +191,14 @@ public final class Registry {
             .orElse(Chain.EMPTY));
   }
 
+  private boolean isBare(MappedRoute route) {
+    return engine.read(account -> account.isBare(route));
+  }
+
   /** Why no decorator can be attached to the route, if none can. */
   public Optional<String> whyUnreachable(MappedRoute route) {
     return Optional.of(engine.read(account -> account.of(route)))
-        .filter(reach -> !reach.runsLayers() || route.isBare())
+        .filter(reach -> !reach.runsLayers() || isBare(route))
         .map(Reach::reason);
   }
 }

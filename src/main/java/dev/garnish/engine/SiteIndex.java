@@ -24,8 +24,7 @@ public final class SiteIndex {
   private final Map<Method, MethodSite> byDeclaration = new LinkedHashMap<>();
   private final Map<Method, Optional<MethodSite>> byInvoked = new ConcurrentHashMap<>();
 
-  private SiteIndex(
-      ClassScan scan, @Nullable Class<?> beanClass, boolean named, Catalogue catalogue) {
+  private SiteIndex(ClassScan scan, boolean isBean, boolean named, Catalogue catalogue) {
     this.scan = scan;
     for (ScannedMethod method : scan.selectable().toList()) {
       byDeclaration.put(
@@ -33,8 +32,9 @@ public final class SiteIndex {
           new MethodSite(
               new MethodSite.Source(
                   new MethodName(scan.type(), method.name(), method.method()),
-                  beanClass,
-                  named ? names(method) : List.of(),
+                  isBean ? scan : null,
+                  method.declarations(),
+                  new Subject(named ? names(method) : List.of(), List.of(), method.isHidden()),
                   WrittenDecorator.uses(scan.onClass(method), catalogue),
                   WrittenDecorator.uses(method.written(), catalogue),
                   () -> scan.selfCallers(method))));
@@ -42,11 +42,11 @@ public final class SiteIndex {
   }
 
   static SiteIndex of(ClassScan scan, boolean named, Catalogue catalogue) {
-    return new SiteIndex(scan, scan.objectClass(), named, catalogue);
+    return new SiteIndex(scan, true, named, catalogue);
   }
 
   public static SiteIndex ofPlainObject(ClassScan scan, Catalogue catalogue) {
-    return new SiteIndex(scan, null, true, catalogue);
+    return new SiteIndex(scan, false, true, catalogue);
   }
 
   /** Once a method has a site, it also answers to the library's type that declares it. */

@@ -2,6 +2,7 @@ package dev.garnish.function;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.garnish.weave.Weaving;
 import java.io.Serializable;
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Method;
@@ -48,12 +49,14 @@ record FunctionOrigin(
           owner, name.replaceFirst("^lambda\\$([^$]+)\\$.*", "$1"), apply, List.of(), function);
     }
     Object target = lambda.getCapturedArgCount() == 1 ? lambda.getCapturedArg(0) : function;
-    // A proxy runs its method's annotations itself.
+    // A proxy, or a woven method, runs its annotations itself.
     return new FunctionOrigin(
         owner,
         name,
         referenced,
-        target instanceof Advised ? List.of() : List.of(referenced),
+        target instanceof Advised || Weaving.runsLayers(target, referenced)
+            ? List.of()
+            : List.of(referenced),
         target);
   }
 

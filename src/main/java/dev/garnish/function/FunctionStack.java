@@ -82,7 +82,8 @@ record FunctionStack<F>(
             new MethodSite.Source(
                 new MethodName(origin.type(), name, origin.method()),
                 null,
-                List.of(Subject.nameOf(origin.type(), name)),
+                List.of(origin.method()),
+                new Subject(List.of(Subject.nameOf(origin.type(), name)), List.of()),
                 List.of(),
                 all,
                 Set::of));

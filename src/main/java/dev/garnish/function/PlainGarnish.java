@@ -11,6 +11,7 @@ import dev.garnish.proxy.ProxyHazards;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ClassScans;
 import dev.garnish.scan.DecorationException;
+import dev.garnish.weave.Weaving;
 import java.util.List;
 import java.util.Stack;
 import java.util.function.BiFunction;
@@ -35,7 +36,9 @@ public final class PlainGarnish implements Garnish {
   @Override
   @SuppressWarnings("unchecked") // The proxy is a subclass of the object's class.
   public <T> T decorate(T object) {
-    if (object instanceof Decorated || GarnishAdvisor.intercepts(object)) {
+    if (object instanceof Decorated
+        || GarnishAdvisor.intercepts(object)
+        || Weaving.runsLayers(object, null)) {
       return object;
     }
     SiteIndex sites = SiteIndex.ofPlainObject(scan(object.getClass()), engine.catalogue());

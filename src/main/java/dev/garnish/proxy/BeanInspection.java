@@ -1,8 +1,8 @@
 package dev.garnish.proxy;
 
 import dev.garnish.engine.BeanReach;
+import dev.garnish.weave.ProxyExit;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.aop.SpringProxy;
@@ -10,7 +10,6 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
-import org.springframework.util.ClassUtils;
 
 /** Works out, from one finished bean, whether its calls meet Garnish's advice, and why not. */
 final class BeanInspection {
@@ -40,15 +39,21 @@ final class BeanInspection {
     List<Advised> levels = ProxyLevels.of(object);
     if (levels.isEmpty()
         || object instanceof Decorated
-        || !policy.attaches()
         || ExistingProxies.obstacle(levels).isPresent()
         || advisor.interceptedClass(object).isPresent()) {
       return;
     }
     Class<?> type = existing.classOf(object);
     ProxyPolicy.Verdict verdict = policy.verdict(type);
-    if (verdict.wanted() || (anySingleton && verdict.named() && isSingleton(bean.name()))) {
+    if (!policy.attaches() && !verdict.scan().hasDecorations()) {
+      return;
+    }
+    if (verdict.wanted()
+        || (anySingleton && verdict.named() && (verdict.weaves() || isSingleton(bean.name())))) {
       existing.join(levels.get(0), type);
+      if (verdict.weaves()) {
+        levels.get(levels.size() - 1).addAdvice(ProxyExit.INSTANCE);
+      }
     }
   }
 
@@ -77,12 +82,18 @@ final class BeanInspection {
     if (!verdict.matters()) {
       return Optional.empty();
     }
+    if (verdict.weaves()) {
+      return Optional.of(
+          Mocks.isStandIn(object)
+              ? ProxyReach.mocked(name, verdict)
+              : ProxyReach.woven(name, verdict, true));
+    }
     if (replaced ? bean.facts().contains(FinishedBean.Fact.PROXIED) : intercepted.isPresent()) {
       return Optional.of(
           ProxyReach.intercepted(
               name, verdict, object, bean.facts().contains(FinishedBean.Fact.CIRCULAR)));
     }
-    if (verdict.wanted() && isMock(object)) {
+    if (verdict.wanted() && (Mocks.isStandIn(object) || Mocks.isSpy(object))) {
       return Optional.of(ProxyReach.mocked(name, verdict));
     }
     return Optional.of(ProxyReach.missed(name, verdict, whyMissed(bean, name, verdict, replaced)));
@@ -107,8 +118,8 @@ final class BeanInspection {
     if (!verdict.proxies()) {
       List<Advised> levels = ProxyLevels.of(bean.object());
       return levels.isEmpty()
-          ? verdict.whyNoProxy()
-          : ExistingProxies.obstacle(levels).orElse(verdict.whyNoProxy());
+          ? verdict.obstacle()
+          : ExistingProxies.obstacle(levels).orElse(verdict.obstacle());
     }
     String cause;
     if (bean.facts().contains(FinishedBean.Fact.EARLY)) {
@@ -130,27 +141,27 @@ final class BeanInspection {
           "Spring decides that once for each bean, and the first object of this one needed none."
               + " Give each class a bean of its own";
     }
-    return "the bean '" + name + "' has no proxy: " + cause;
+    return "the bean '"
+        + name
+        + "' has no proxy: "
+        + cause
+        + (verdict.scan().isInterfaceProxy() ? "" : ProxyPolicy.WEAVE);
   }
 
   /** By its definition, since asking the bean factory could create a factory bean. */
+  /** Whether its scope may keep its objects outside this JVM. */
+  boolean mayBeStored(String name) {
+    String plain = BeanFactoryUtils.transformedBeanName(name);
+    return beans.containsBeanDefinition(plain)
+        && !isSingleton(name)
+        && !beans.getMergedBeanDefinition(plain).isPrototype();
+  }
+
   private boolean isSingleton(String name) {
     String plain = BeanFactoryUtils.transformedBeanName(name);
     if (beans.containsBeanDefinition(plain)) {
       return beans.getMergedBeanDefinition(plain).isSingleton();
     }
     return beans.containsSingleton(plain);
-  }
-
-  private static boolean isMock(Object bean) {
-    try {
-      Object details =
-          ClassUtils.forName("org.mockito.Mockito", null)
-              .getMethod("mockingDetails", Object.class)
-              .invoke(null, bean);
-      return Objects.equals(details.getClass().getMethod("isMock").invoke(details), true);
-    } catch (ReflectiveOperationException | LinkageError e) {
-      return false;
-    }
   }
 }

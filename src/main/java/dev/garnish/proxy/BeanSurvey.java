@@ -40,6 +40,10 @@ public final class BeanSurvey
   private final GarnishAdvisor advisor;
   private final BeanTrail trail;
   private final BeanInspection inspection;
+
+  /** Null without weaving. */
+  private final @Nullable BeanAdoption adoption;
+
   private final Map<String, Object> earlyReferences = new ConcurrentHashMap<>();
 
   /** What the engine has been told, so that a prototype is not reported for each object. */
@@ -53,7 +57,9 @@ public final class BeanSurvey
       ProxyPolicy policy,
       GarnishAdvisor advisor,
       BeanTrail trail,
-      ExistingProxies existing) {
+      ExistingProxies existing,
+      @Nullable BeanAdoption adoption) {
+    this.adoption = adoption;
     this.beans = beans;
     this.policy = policy;
     this.advisor = advisor;
@@ -97,7 +103,17 @@ public final class BeanSurvey
     return bean;
   }
 
+  private void adopt(FinishedBean bean) {
+    if (adoption != null && !(bean.object() instanceof ScopedObject)) {
+      adoption.adopt(bean.object());
+      if (inspection.mayBeStored(bean.name())) {
+        adoption.adoptAll(policy.verdict(bean.original()));
+      }
+    }
+  }
+
   private boolean hold(FinishedBean bean) {
+    adopt(bean);
     // A rule must hold for calls during start-up too. Other proxies are left alone until it is
     // over.
     inspection.join(bean, false);
@@ -136,6 +152,9 @@ public final class BeanSurvey
       }
     }
     DecorationException.throwIfAny(problems);
+    if (adoption != null) {
+      adoption.startUpIsOver();
+    }
   }
 
   /** A repository's factory has made its proxy, but hands it over only when asked. */
@@ -159,7 +178,9 @@ public final class BeanSurvey
     String plain = BeanFactoryUtils.transformedBeanName(name);
     Object singleton = beans.getSingleton(plain);
     if (singleton != null && FinishedBean.nameOf(singleton, plain).equals(name)) {
-      report(new FinishedBean(name, singleton, singleton.getClass(), Set.of()));
+      FinishedBean bean = new FinishedBean(name, singleton, singleton.getClass(), Set.of());
+      adopt(bean);
+      report(bean);
       return;
     }
     Class<?> type = beans.getType(name, false);
@@ -167,6 +188,9 @@ public final class BeanSurvey
       return;
     }
     ProxyPolicy.Verdict verdict = policy.verdict(type);
+    if (adoption != null && inspection.mayBeStored(name)) {
+      adoption.adoptAll(verdict);
+    }
     if (verdict.matters()) {
       advisor
           .engine()

@@ -52,7 +52,7 @@ public final class ExistingProxies {
 
   /** Why the bean's proxy cannot take the advice. */
   static Optional<String> obstacle(List<Advised> levels) {
-    if (levels.get(0).isFrozen()) {
+    if (levels.stream().anyMatch(Advised::isFrozen)) {
       return Optional.of("its proxy is frozen");
     }
     // Such a target may be a bean with a proxy of its own, and a call would meet its layers twice.

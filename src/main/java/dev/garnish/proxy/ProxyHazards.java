@@ -23,7 +23,7 @@ import org.springframework.util.ReflectionUtils;
  * runs on the proxy itself, whose fields are all null.
  */
 public final class ProxyHazards {
-  private static final String FUNCTION_FORM = "garnish.function(%s::%s).with(%s.class).build()";
+  private static final String FUNCTION_FORM = "garnish.function(%s::%s).with(%s.class).build().";
 
   private ProxyHazards() {}
 
@@ -42,7 +42,7 @@ public final class ProxyHazards {
             .ifPresent(
                 why ->
                     errors.add(
-                        "%s: %s cannot run, because %s"
+                        "%s: %s cannot run, because %s Or, for a bean, set garnish.weaving=true."
                             .formatted(scan.id(method), written.get(0), why)));
       } else if (closed.isPresent() && !method.isStatic() && isCalledByMvc(method)) {
         errors.add(
@@ -73,15 +73,8 @@ public final class ProxyHazards {
                         "%s %s, so a call from outside runs on this decorated class's proxy, where every field is null. Make it private, or public and not final."
                             .formatted(scan.id(method), why)));
       }
-      if (!method.written().isEmpty()
-          && annotationNames(method.method())
-              .anyMatch(name -> name.matches(".*\\.(PostConstruct|PreDestroy)"))) {
-        warnings.add(
-            scan.id(method)
-                + ": Spring calls a life-cycle method without the proxy, so its decorators do not"
-                + " run for that call. Move the work to another bean.");
-      }
     }
+    warnings.addAll(lifeCycleWarnings(scan));
     Set<String> inherited = inheritedFinals(scan).map(Method::getName).collect(toSet());
     if (!inherited.isEmpty()) {
       warnings.add(
@@ -89,6 +82,22 @@ public final class ProxyHazards {
               .formatted(scan.type().getName(), Names.some(inherited, 10)));
     }
     return warnings;
+  }
+
+  /** These hold with weaving too. */
+  static List<String> lifeCycleWarnings(ClassScan scan) {
+    return scan.methods().stream()
+        .filter(
+            method ->
+                !method.written().isEmpty()
+                    && annotationNames(method.method())
+                        .anyMatch(name -> name.matches(".*\\.(PostConstruct|PreDestroy)")))
+        .map(
+            method ->
+                scan.id(method)
+                    + ": decorators do not run when Spring calls a life-cycle method. Move the work"
+                    + " to another bean.")
+        .toList();
   }
 
   private static Stream<Method> inheritedFinals(ClassScan scan) {
@@ -206,7 +215,7 @@ public final class ProxyHazards {
             written.annotation().annotationType().getSimpleName());
   }
 
-  private static List<String> misplaced(ClassScan scan) {
+  static List<String> misplaced(ClassScan scan) {
     return scan.hierarchy().stream()
         .flatMap(owner -> WrittenDecorator.on(ClassScan.otherPlaces(owner)).stream())
         .map(

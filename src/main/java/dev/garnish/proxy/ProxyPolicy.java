@@ -5,6 +5,7 @@ import dev.garnish.Renderer;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ClassScans;
 import dev.garnish.scan.DecorationException;
+import dev.garnish.scan.ScannedMethod;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.SettingsException;
@@ -31,10 +32,15 @@ import org.springframework.stereotype.Controller;
  */
 public final class ProxyPolicy {
   private static final Set<String> OFF = Set.of("none", "false", "off");
+
+  /** The remedy for whatever a proxy cannot do. */
+  static final String WEAVE = "; or set garnish.weaving=true";
+
   private static final Pattern OWN = Pattern.compile("dev\\.garnish\\.(?!demo\\.)");
 
   private final ClassScans classes;
   private final boolean attaches;
+  private final List<Selector> ruled;
   private final List<Selector> patterns = new ArrayList<>();
   private final Map<Class<?>, Verdict> verdicts = new ConcurrentHashMap<>();
 
@@ -43,11 +49,15 @@ public final class ProxyPolicy {
    *
    * @param wanted whether it is decorated, a controller, or named by a pattern
    * @param named whether method patterns can name it
-   * @param whyNoProxy empty if it is to get one
+   * @param obstacle why it is to be left alone; empty if it is to get a proxy, or be woven
    */
-  record Verdict(ClassScan scan, boolean wanted, boolean named, String whyNoProxy) {
+  record Verdict(ClassScan scan, boolean wanted, boolean named, String obstacle) {
     boolean proxies() {
-      return whyNoProxy.isEmpty();
+      return obstacle.isEmpty() && !scan.isWoven();
+    }
+
+    boolean weaves() {
+      return obstacle.isEmpty() && scan.isWoven() && matters();
     }
 
     /** False for libraries and the container's plumbing, which the account leaves out. */
@@ -64,6 +74,7 @@ public final class ProxyPolicy {
    */
   public ProxyPolicy(ClassScans classes, List<String> attachable, List<Selector> ruled) {
     this.classes = classes;
+    this.ruled = ruled;
     this.attaches =
         attachable.stream().noneMatch(item -> OFF.contains(item.toLowerCase(Locale.ROOT)));
     if (attaches) {
@@ -108,7 +119,8 @@ public final class ProxyPolicy {
       return new Verdict(scan, false, false, "it is a library's, or is decorated in code");
     }
     if (scan.hasDecorations()) {
-      DecorationException.throwIfAny(ProxyHazards.errors(scan));
+      DecorationException.throwIfAny(
+          scan.isWoven() ? ProxyHazards.misplaced(scan) : ProxyHazards.errors(scan));
       return new Verdict(scan, true, true, "");
     }
     boolean controller = AnnotatedElementUtils.hasAnnotation(type, Controller.class);
@@ -120,20 +132,49 @@ public final class ProxyPolicy {
       return new Verdict(scan, controller, named, "garnish.attachable is 'none'");
     }
     if (controller || (named && matchesPattern(scan))) {
-      return new Verdict(scan, true, named, ProxyHazards.harm(scan).orElse(""));
+      return new Verdict(
+          scan,
+          true,
+          named,
+          scan.isWoven() ? "" : ProxyHazards.harm(scan).map(harm -> harm + WEAVE).orElse(""));
     }
     return new Verdict(
-        scan, false, named, "it has no proxy; name its class in garnish.attachable and restart");
+        scan,
+        false,
+        named,
+        scan.isWoven()
+            ? ""
+            : "it has no proxy; name its class in garnish.attachable and restart"
+                + (scan.isInterfaceProxy() ? "" : WEAVE));
   }
 
   private boolean matchesPattern(ClassScan scan) {
     if (patterns.isEmpty()) {
       return false;
     }
-    Subject subject =
-        new Subject(
-            scan.selectable().flatMap(method -> scan.names(method).stream()).toList(), List.of());
-    return patterns.stream().anyMatch(pattern -> pattern.matches(subject));
+    return scan.selectable().anyMatch(method -> matchesPattern(scan, method, patterns));
+  }
+
+  private static boolean matchesPattern(
+      ClassScan scan, ScannedMethod method, List<Selector> selectors) {
+    Subject subject = new Subject(scan.names(method), List.of(), method.isHidden());
+    return selectors.stream().anyMatch(pattern -> pattern.matches(subject));
+  }
+
+  /** The methods that the source, or a rule of start-up, may give a layer. */
+  List<ScannedMethod> decoratedFromTheStart(ClassScan scan) {
+    return scan.hasDecorations() || !ruled.isEmpty()
+        ? scan.selectable()
+            .filter(
+                method ->
+                    !scan.written(method).isEmpty()
+                        || (attaches && !ruled.isEmpty() && matchesPattern(scan, method, ruled)))
+            .toList()
+        : List.of();
+  }
+
+  public boolean canName(Class<?> objectClass) {
+    return verdict(objectClass).named();
   }
 
   private static boolean isPlumbing(Class<?> type) {

@@ -4,7 +4,9 @@ import dev.garnish.engine.BeanReach;
 import dev.garnish.engine.Reach;
 import dev.garnish.engine.ReachStatus;
 import dev.garnish.scan.ClassScan;
+import dev.garnish.weave.Weaving;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +25,9 @@ final class ProxyReach {
       Pattern.compile(
           "org\\.springframework\\.scheduling\\.annotation\\.Schedule[ds]|(org\\.springframework\\.(amqp|jms|kafka|pulsar)|io\\.awspring)\\..*(Listener|Handler)s?");
 
+  private static final Reach EXPECTED =
+      new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
+
   private ProxyReach() {}
 
   /**
@@ -39,8 +44,8 @@ final class ProxyReach {
       Reach partly =
           new Reach(
               ReachStatus.PARTLY,
-              "the bean '%s' is part of a circular reference, so Spring schedules it, or has it listen, without its proxy. Break the circle with @Lazy"
-                  .formatted(name));
+              "the bean '%s' is part of a circular reference, so Spring schedules it, or has it listen, without its proxy. Break the circle with @Lazy%s"
+                  .formatted(name, ProxyPolicy.WEAVE));
       scan.selectable()
           .filter(
               method ->
@@ -88,6 +93,32 @@ final class ProxyReach {
         .filter(report -> own);
   }
 
+  /**
+   * For a bean whose methods are woven as they need to be. A proxy that it may have only comes
+   * first.
+   */
+  static BeanReach woven(String name, ProxyPolicy.Verdict verdict, boolean made) {
+    ClassScan scan = verdict.scan();
+    Map<Method, Reach> refused = new HashMap<>();
+    if (!Modifier.isAbstract(scan.objectClass().getModifiers())) {
+      scan.selectable()
+          .forEach(
+              method ->
+                  Weaving.obstacle(method.declarations())
+                      .ifPresent(
+                          why -> refused.put(method.method(), new Reach(ReachStatus.MISSED, why))));
+    }
+    return new BeanReach(
+        name,
+        scan,
+        made,
+        verdict.named(),
+        made ? Reach.INTERCEPTED : EXPECTED,
+        refused,
+        true,
+        scan.hasDecorations() ? ProxyHazards.lifeCycleWarnings(scan) : List.of());
+  }
+
   static BeanReach missed(String name, ProxyPolicy.Verdict verdict, String reason) {
     return whole(name, verdict, true, new Reach(ReachStatus.MISSED, reason));
   }
@@ -101,11 +132,13 @@ final class ProxyReach {
   /** For a bean that is not made yet, from its declared type. */
   static BeanReach forecast(String name, ProxyPolicy.Verdict verdict, boolean mayBeJoined) {
     ClassScan scan = verdict.scan();
+    if (verdict.weaves()) {
+      return woven(name, verdict, false);
+    }
     if (verdict.proxies()) {
-      Reach expected =
-          new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
+
       return new BeanReach(
-          name, scan, false, verdict.named(), expected, closed(scan), false, warnings(scan));
+          name, scan, false, verdict.named(), EXPECTED, closed(scan), false, warnings(scan));
     }
     return whole(
         name,
@@ -116,7 +149,7 @@ final class ProxyReach {
                 ReachStatus.UNKNOWN,
                 "it is not made yet, and is reached only if Spring then gives it a proxy; to be"
                     + " sure, name its class in garnish.attachable and restart")
-            : new Reach(ReachStatus.MISSED, verdict.whyNoProxy()));
+            : new Reach(ReachStatus.MISSED, verdict.obstacle()));
   }
 
   private static BeanReach whole(
@@ -140,7 +173,8 @@ final class ProxyReach {
                         why ->
                             closed.put(
                                 method.method(),
-                                new Reach(ReachStatus.MISSED, "the method " + why))));
+                                new Reach(
+                                    ReachStatus.MISSED, "the method " + why + ProxyPolicy.WEAVE))));
     return closed;
   }
 

@@ -61,6 +61,11 @@ enum CallableKind implements ResultKind {
   }
 
   @Override
+  public Object retry(@Nullable Object result, Attempts attempts) {
+    return callable(attempts.mapped(CallableKind::valueOf)::runHere);
+  }
+
+  @Override
   public boolean isLazy() {
     return true;
   }

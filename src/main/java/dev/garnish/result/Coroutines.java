@@ -1,16 +1,20 @@
 package dev.garnish.result;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.garnish.Call;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.cglib.proxy.Enhancer;
+import org.springframework.cglib.proxy.Factory;
+import org.springframework.cglib.proxy.MethodInterceptor;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -24,6 +28,8 @@ final class Coroutines {
 
   private static final String INTRINSICS = "kotlin.coroutines.intrinsics.IntrinsicsKt";
   private static final Map<String, Method> METHODS = new ConcurrentHashMap<>();
+
+  private static final Map<String, Factory> PROTOTYPES = new ConcurrentHashMap<>();
 
   private Coroutines() {}
 
@@ -52,7 +58,8 @@ final class Coroutines {
                       .filter(
                           one ->
                               one.getName().equals(name)
-                                  && one.getParameterCount() == arguments.length)
+                                  && one.getParameterCount() == arguments.length
+                                  && !one.isSynthetic())
                       .findFirst()
                       .orElseThrow();
               ReflectionUtils.makeAccessible(found);
@@ -63,6 +70,21 @@ final class Coroutines {
     } catch (InvocationTargetException e) {
       throw e.getTargetException();
     }
+  }
+
+  /** Without its job, since Reactor's subscription takes that part. */
+  static Object contextOf(Object continuation) throws Throwable {
+    return requireNonNull(
+        call(
+            "kotlin.coroutines.CoroutineContext",
+            "minusKey",
+            call(CONTINUATION, "getContext", continuation),
+            type("kotlinx.coroutines.Job").getField("Key").get(null)));
+  }
+
+  static Object asFlow(Object publisher) throws Throwable {
+    return requireNonNull(
+        call("kotlinx.coroutines.reactive.ReactiveFlowKt", "asFlow", null, publisher));
   }
 
   static Object flow(Collect collect) {
@@ -123,17 +145,29 @@ final class Coroutines {
     }
   }
 
-  private static Object implement(String name, InvocationHandler handler) {
-    Class<?> type = type(name);
-    return Proxy.newProxyInstance(
-        type.getClassLoader(),
-        new Class<?>[] {type},
-        (proxy, method, arguments) ->
-            switch (method.getName()) {
-              case "equals" -> proxy == arguments[0];
-              case "hashCode" -> System.identityHashCode(proxy);
-              case "toString" -> type.getSimpleName();
-              default -> handler.invoke(proxy, method, arguments);
-            });
+  /** Not a JDK proxy, which would wrap the checked exceptions that Kotlin throws freely. */
+  static Object implement(String name, InvocationHandler handler) {
+    MethodInterceptor interceptor =
+        (self, method, arguments, inherited) ->
+            method.getDeclaringClass() == Object.class
+                ? inherited.invokeSuper(self, arguments)
+                : handler.invoke(self, method, arguments);
+    return PROTOTYPES
+        .computeIfAbsent(
+            name,
+            key -> {
+              Enhancer enhancer = new Enhancer();
+              enhancer.setSuperclass(Implementation.class);
+              enhancer.setInterfaces(new Class<?>[] {type(name)});
+              enhancer.setCallback(
+                  (MethodInterceptor)
+                      (self, method, arguments, inherited) ->
+                          inherited.invokeSuper(self, arguments));
+              return (Factory) enhancer.create();
+            })
+        .newInstance(interceptor);
   }
+
+  /** Puts the generated classes in this package. */
+  static class Implementation {}
 }

@@ -1,7 +1,5 @@
 package dev.garnish.result;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.garnish.Call;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -11,7 +9,11 @@ import reactor.core.publisher.Flux;
  * Reactor's.
  */
 final class FlowKind extends WrapperKind {
-  private static final String CONTEXT = "kotlin.coroutines.CoroutineContext";
+  private static final String COLLECTOR = "kotlinx.coroutines.flow.FlowCollector";
+  private static final String CONTEXT = FlowKind.class.getName();
+
+  /** Stands for a null element, which a publisher cannot have. */
+  private static final Object NULL = new Object();
 
   FlowKind() {
     super(ReactorKind.FLUX);
@@ -24,40 +26,59 @@ final class FlowKind extends WrapperKind {
 
   @Override
   @Nullable Object unwrap(@Nullable Object given) {
-    return Coroutines.type(Coroutines.FLOW).isInstance(given)
-        ? Flux.deferContextual(
-            view ->
-                ReactorKind.run(
-                    () ->
-                        Coroutines.call(
-                            "kotlinx.coroutines.reactor.ReactorFlowKt",
-                            "asFlux",
-                            null,
-                            given,
-                            view.get(CONTEXT))))
-        : given;
+    return given == null
+        ? NULL
+        : Coroutines.type(Coroutines.FLOW).isInstance(given)
+            ? Flux.deferContextual(
+                view ->
+                    ReactorKind.run(
+                        () ->
+                            Coroutines.call(
+                                "kotlinx.coroutines.reactor.ReactorFlowKt",
+                                "asFlux",
+                                null,
+                                replacing(given, null, NULL),
+                                view.get(CONTEXT))))
+            : given;
   }
 
   @Override
   Object wrap(Object result, @Nullable Object original) {
     return Coroutines.flow(
         (collector, continuation) -> {
-          Object job = Coroutines.type("kotlinx.coroutines.Job").getField("Key").get(null);
-          Object context =
-              requireNonNull(
-                  Coroutines.call(
-                      CONTEXT,
-                      "minusKey",
-                      Coroutines.call(Coroutines.CONTINUATION, "getContext", continuation),
-                      job));
+          Object context = Coroutines.contextOf(continuation);
           Object flow =
-              Coroutines.call(
-                  "kotlinx.coroutines.reactive.ReactiveFlowKt",
-                  "asFlow",
-                  null,
+              Coroutines.asFlow(
                   ReactorKind.flux(result).contextWrite(view -> view.put(CONTEXT, context)));
-          return Coroutines.call(Coroutines.FLOW, "collect", flow, collector, continuation);
+          return Coroutines.call(
+              Coroutines.FLOW, "collect", replacing(flow, NULL, null), collector, continuation);
         });
+  }
+
+  @Override
+  @Nullable Object element(@Nullable Object value) {
+    return value == NULL ? null : value;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static Object replacing(
+      Object flow, @Nullable Object element, @Nullable Object replacement) {
+    return Coroutines.flow(
+        (collector, continuation) ->
+            Coroutines.call(
+                Coroutines.FLOW,
+                "collect",
+                flow,
+                Coroutines.implement(
+                    COLLECTOR,
+                    (self, emit, given) ->
+                        Coroutines.call(
+                            COLLECTOR,
+                            "emit",
+                            collector,
+                            given[0] == element ? replacement : given[0],
+                            given[1])),
+                continuation));
   }
 
   @Override

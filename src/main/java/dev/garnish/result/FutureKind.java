@@ -1,9 +1,14 @@
 package dev.garnish.result;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.garnish.Call;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // Each callback passes on all that can happen in it.
 enum FutureKind implements ResultKind {
   INSTANCE;
+
+  private static final int NESTED = 50;
 
   @Override
   public Object watch(Object result, long start, Call.Completion completion) {
@@ -68,6 +75,61 @@ enum FutureKind implements ResultKind {
     end.thenAccept(answer::completeExceptionally);
     cancelWith(answer, end);
     return answer;
+  }
+
+  @Override
+  public Object retry(@Nullable Object result, Attempts attempts) {
+    CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
+    AtomicReference<CompletableFuture<?>> awaited = new AtomicReference<>(answer);
+    answer.whenComplete((value, failure) -> requireNonNull(awaited.get()).cancel(true));
+    attempt(
+        attempts.first(),
+        attempts,
+        answer,
+        next -> {
+          awaited.set(next);
+          if (answer.isDone()) {
+            next.cancel(true);
+          }
+        });
+    return answer;
+  }
+
+  private static void attempt(
+      int number,
+      Attempts attempts,
+      CompletableFuture<@Nullable Object> answer,
+      Consumer<CompletableFuture<?>> awaiting) {
+    CompletableFuture<@Nullable Object> outcome = new CompletableFuture<>();
+    awaiting.accept(outcome);
+    if (!outcome.isDone()) {
+      settle(outcome, () -> attempts.attempt().run(number));
+    }
+    outcome.whenComplete(
+        (value, failure) -> {
+          try {
+            if (failure == null) {
+              answer.complete(value);
+              return;
+            }
+            CompletableFuture<?> pause = attempts.pauseAfter(number, failure);
+            awaiting.accept(pause);
+            // Now and then on another thread, since attempts that fail at once, without a pause, do
+            // nest.
+            Executor thread = number % NESTED == 0 ? pause.defaultExecutor() : Runnable::run;
+            pause.whenCompleteAsync(
+                (over, broken) -> {
+                  if (broken == null) {
+                    attempt(number + 1, attempts, answer, awaiting);
+                  } else {
+                    answer.completeExceptionally(Signals.cause(broken));
+                  }
+                },
+                thread);
+          } catch (Throwable last) {
+            answer.completeExceptionally(last);
+          }
+        });
   }
 
   @Override

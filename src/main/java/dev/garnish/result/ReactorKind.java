@@ -1,17 +1,20 @@
 package dev.garnish.result;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.garnish.Call;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
 
 /** A {@code Mono} or a {@code Flux}, for each subscription. Loaded only with Reactor. */
 enum ReactorKind implements ResultKind {
@@ -74,7 +77,11 @@ enum ReactorKind implements ResultKind {
 
   @Override
   public Object recover(Object result, Call.Then<Throwable> recovery) {
-    return shaped(flux(result).onErrorResume(failure -> run(() -> recovery.apply(failure))));
+    return shaped(
+        flux(result)
+            .onErrorResume(
+                failure -> !Attempts.isCancellation(failure),
+                failure -> run(() -> recovery.apply(failure))));
   }
 
   @Override
@@ -114,6 +121,8 @@ enum ReactorKind implements ResultKind {
                               end.exceptionallyCompose(cancelled -> new CompletableFuture<>()),
                               true)
                           .doOnNext(reason::set))
+                  // Cancelling may make the work fail, and that may get here first.
+                  .onErrorMap(failure -> requireNonNullElse(reason.get(), failure))
                   .concatWith(
                       Mono.defer(
                           () ->
@@ -122,6 +131,31 @@ enum ReactorKind implements ResultKind {
                                   : Mono.error(requireNonNull(reason.get()))));
             },
             end -> end.cancel(false)));
+  }
+
+  @Override
+  public Object retry(@Nullable Object result, Attempts attempts) {
+    return shaped(
+        Flux.defer(
+            () -> {
+              AtomicInteger number = new AtomicInteger(attempts.first());
+              return Flux.defer(() -> run(() -> attempts.attempt().run(number.get())))
+                  .retryWhen(
+                      Retry.from(
+                          failures ->
+                              failures.concatMap(
+                                  signal ->
+                                      run(
+                                          () ->
+                                              pause(
+                                                  attempts.pauseAfter(
+                                                      number.getAndIncrement(), signal.failure()))),
+                                  0)));
+            }));
+  }
+
+  private static Mono<Boolean> pause(CompletableFuture<?> pause) {
+    return Mono.fromFuture(pause).thenReturn(true);
   }
 
   @Override

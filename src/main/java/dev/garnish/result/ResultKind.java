@@ -21,6 +21,9 @@ interface ResultKind {
   <T extends @Nullable Object> Object when(
       Supplier<CompletableFuture<T>> signal, Call.Then<T> next);
 
+  /** The result is the first attempt's, if that has been made. */
+  Object retry(@Nullable Object result, Attempts attempts);
+
   Object until(Object result, Supplier<CompletableFuture<Throwable>> signal);
 
   /** Whether the work starts anew for each consumer, and not when the method is called. */

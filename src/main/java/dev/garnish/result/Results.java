@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.garnish.Call;
 import java.lang.reflect.Method;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
@@ -26,8 +25,7 @@ public final class Results {
   private static final boolean REACTOR = isPresent("reactor.core.publisher.Mono");
   private static final boolean MVC = isPresent("org.springframework.web.servlet.DispatcherServlet");
   private static final boolean WEB = isPresent("org.springframework.http.ResponseEntity");
-  private static final boolean COROUTINES =
-      REACTOR && isPresent("kotlinx.coroutines.reactor.MonoKt");
+  static final boolean COROUTINES = REACTOR && isPresent("kotlinx.coroutines.reactor.MonoKt");
 
   private final Class<?> declared;
   private final boolean suspends;
@@ -199,7 +197,7 @@ public final class Results {
 
   /** Makes a plain value into a result of the declared kind. */
   public @Nullable Object fit(@Nullable Object given) {
-    boolean fits = suspends ? COROUTINES && Suspension.is(given) : declared.isInstance(given);
+    boolean fits = suspends ? Suspension.is(given) : declared.isInstance(given);
     return declaredKind == null || fits ? given : declaredKind.of(given);
   }
 
@@ -214,50 +212,45 @@ public final class Results {
   }
 
   public @Nullable Object recover(Work work, Call.Then<Throwable> recovery) throws Throwable {
-    return attempt(work, (kind, failure) -> recovery.apply(failure));
-  }
-
-  /** Is told the kind of the result that failed; null if the method itself threw. */
-  private interface Recovery {
-    @Nullable Object from(@Nullable ResultKind kind, Throwable failure) throws Throwable;
-  }
-
-  private @Nullable Object attempt(Work work, Recovery recovery) throws Throwable {
     Object result;
     try {
       result = work.run();
-    } catch (InterruptedException | CancellationException cancelled) {
-      throw cancelled;
     } catch (Throwable failure) {
-      return fit(recovery.from(null, failure));
+      if (Attempts.isCancellation(failure)) {
+        throw failure;
+      }
+      return fit(recovery.apply(failure));
     }
     ResultKind kind = kindOfResult(result);
-    return kind == null
-        ? result
-        : kind.recover(requireNonNull(result), failure -> recovery.from(kind, failure));
+    return kind == null ? result : kind.recover(requireNonNull(result), recovery);
   }
 
   public @Nullable Object retry(Work work, Call.Backoff backoff) throws Throwable {
-    return attempt(1, work, backoff);
+    for (int number = 1; ; number++) {
+      Object result;
+      try {
+        result = work.run();
+      } catch (Throwable failure) {
+        Attempts rest = new Attempts(number + 1, next -> work.run(), backoff);
+        CompletableFuture<?> pause = rest.pauseAfter(number, failure);
+        if (declaredKind != null && declaredKind.canProceedLater()) {
+          return after(pause, declaredKind, rest);
+        }
+        Signals.await(pause);
+        continue;
+      }
+      int first = number;
+      ResultKind kind = kindOfResult(result);
+      return kind == null
+          ? result
+          : kind.retry(
+              result, new Attempts(first, next -> next == first ? result : work.run(), backoff));
+    }
   }
 
-  private @Nullable Object attempt(int number, Work work, Call.Backoff backoff) throws Throwable {
-    return attempt(
-        work,
-        (kind, failure) -> {
-          CompletableFuture<?> pause = backoff.after(number, failure);
-          if (pause == null) {
-            throw failure;
-          }
-          return after(pause, kind, () -> attempt(number + 1, work, backoff));
-        });
-  }
-
-  private <T extends @Nullable Object> @Nullable Object after(
-      CompletableFuture<T> pause, @Nullable ResultKind kind, Work work) throws Throwable {
-    return kind == null
-        ? when(() -> pause, (T now) -> work.run())
-        : kind.when(() -> pause, (T now) -> work.run());
+  private static <T extends @Nullable Object> Object after(
+      CompletableFuture<T> pause, ResultKind kind, Attempts rest) {
+    return kind.when(() -> pause, (T now) -> kind.retry(null, rest));
   }
 
   public <T extends @Nullable Object> @Nullable Object when(

@@ -1,15 +1,12 @@
 package dev.garnish.result;
 
 import dev.garnish.Call;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
-import reactor.core.publisher.Flux;
-import reactor.core.scheduler.Schedulers;
+import org.springframework.util.ReflectionUtils;
 
-/**
- * The {@code Mono} that stands for a suspend function's call inside a Spring proxy. Loaded only
- * with Reactor.
- */
+/** A suspend function's call, for which a {@code Mono} stands while it passes the layers. */
 public final class Suspension {
   private Suspension() {}
 
@@ -19,20 +16,42 @@ public final class Suspension {
   }
 
   public static boolean is(@Nullable Object result) {
-    return result instanceof Publisher<?>;
+    return Results.COROUTINES && CoroutineBridge.is(result);
   }
 
   /** Runs the work on a thread that may block, while the caller's coroutine is suspended. */
   public static Object onPool(Blocking work) {
-    return Flux.deferContextual(
-            context ->
-                ReactorKind.run(
-                    () -> work.run(call -> await(ReactorKind.flux(call).contextWrite(context)))))
-        .subscribeOn(Schedulers.boundedElastic())
-        .singleOrEmpty();
+    return CoroutineBridge.onPool(work);
   }
 
-  private static @Nullable Object await(Flux<Object> call) throws Throwable {
-    return Signals.await(call.singleOrEmpty().toFuture());
+  /** A suspend function as the JVM has it, with a continuation as its last argument. */
+  public interface Code {
+    @Nullable Object call(@Nullable Object[] arguments) throws Throwable;
+  }
+
+  /** Does for a woven function what Spring does behind a proxy: gives a publisher that calls it. */
+  public static @Nullable Object start(Method function, @Nullable Object[] arguments, Code code)
+      throws Throwable {
+    return Results.COROUTINES
+        ? CoroutineBridge.start(function, arguments, code)
+        : code.call(arguments);
+  }
+
+  /** Turns what the layers gave back into what a suspend function returns. */
+  public static @Nullable Object finish(
+      Method function, @Nullable Object result, Object continuation) throws Throwable {
+    return Results.COROUTINES ? CoroutineBridge.finish(function, result, continuation) : result;
+  }
+
+  /**
+   * A coroutine goes on after a pause by calling its function again, with the sign bit of its label
+   * set.
+   */
+  public static boolean isResuming(Object continuation) {
+    Field label = ReflectionUtils.findField(continuation.getClass(), "label", int.class);
+    return label != null
+        && label.trySetAccessible()
+        && ReflectionUtils.getField(label, continuation) instanceof Integer step
+        && step < 0;
   }
 }

@@ -21,6 +21,16 @@ abstract class WrapperKind implements ResultKind {
   /** A wrapper around the inner result, like the original in all else. */
   abstract Object wrap(Object result, @Nullable Object original);
 
+  /** A value of the inner result, as a layer is to see it. */
+  @Nullable Object element(@Nullable Object value) {
+    return value;
+  }
+
+  @Override
+  public final Object retry(@Nullable Object result, Attempts attempts) {
+    return wrap(inner.retry(null, attempts.mapped(this::unwrap)), result);
+  }
+
   private Object inside(Object wrapper) {
     return requireNonNull(unwrap(wrapper));
   }
@@ -31,8 +41,9 @@ abstract class WrapperKind implements ResultKind {
   }
 
   @Override
+  @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
   public final Object map(Object result, Call.Then<@Nullable Object> change) {
-    return wrap(inner.map(inside(result), value -> unwrap(change.apply(value))), result);
+    return wrap(inner.map(inside(result), value -> unwrap(change.apply(element(value)))), result);
   }
 
   @Override

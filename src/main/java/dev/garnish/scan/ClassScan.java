@@ -30,11 +30,13 @@ public final class ClassScan {
   private final Class<?> type;
   private final List<Class<?>> hierarchy;
   private final boolean decorated;
+  private final boolean weaving;
   private final List<WrittenDecorator> onClass;
   private final Supplier<Map<List<Object>, ScannedMethod>> methods =
       SingletonSupplier.of(this::readMethods);
 
-  ClassScan(Class<?> actual, Libraries libraries) {
+  ClassScan(Class<?> actual, Libraries libraries, boolean weaving) {
+    this.weaving = weaving;
     this.actual = actual;
     this.hierarchy = Hierarchy.of(actual, libraries);
     this.type = Proxy.isProxyClass(actual) && !hierarchy.isEmpty() ? hierarchy.get(0) : actual;
@@ -140,6 +142,14 @@ public final class ClassScan {
     return Proxy.isProxyClass(actual) || actual.isInterface();
   }
 
+  /**
+   * Whether calls are intercepted in its methods. An object that is only an interface's proxy has
+   * none.
+   */
+  public boolean isWoven() {
+    return weaving && !Proxy.isProxyClass(actual);
+  }
+
   /** The class of the object, which tells two scans apart. */
   public Class<?> objectClass() {
     return actual;
@@ -165,7 +175,8 @@ public final class ClassScan {
 
   /** The methods that settings can aim at. */
   public Stream<ScannedMethod> selectable() {
-    return methods().stream().filter(ScannedMethod::isSelectable);
+    return methods().stream()
+        .filter(method -> method.isSelectable() || (isWoven() && method.isHidden()));
   }
 
   /**

@@ -8,16 +8,18 @@ import org.springframework.util.ConcurrentReferenceHashMap;
 /** The scans of one application's classes, each made once. */
 public final class ClassScans {
   private final Libraries libraries;
+  private final boolean weaving;
   private final Map<Class<?>, ClassScan> scans = new ConcurrentReferenceHashMap<>();
 
   /** Classes in these packages are the application's, whatever library has a name like them. */
-  public ClassScans(List<String> applicationPackages) {
+  public ClassScans(List<String> applicationPackages, boolean weaving) {
+    this.weaving = weaving;
     this.libraries = new Libraries(applicationPackages);
   }
 
   /** A subclass that Spring generated has the scan of the class it was made from. */
   public ClassScan of(Class<?> objectClass) {
     return scans.computeIfAbsent(
-        ClassUtils.getUserClass(objectClass), type -> new ClassScan(type, libraries));
+        ClassUtils.getUserClass(objectClass), type -> new ClassScan(type, libraries, weaving));
   }
 }

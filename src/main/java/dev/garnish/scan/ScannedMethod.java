@@ -61,7 +61,15 @@ public record ScannedMethod(
             && !ReflectionUtils.isObjectMethod(method()));
   }
 
-  /** Whether settings can aim at it. */
+  /**
+   * Whether only its own class can call it, or no object is needed to. No proxy reaches such a
+   * method.
+   */
+  public boolean isHidden() {
+    return isStatic() || isPrivate();
+  }
+
+  /** Whether settings can aim at it through a proxy. */
   public boolean isSelectable() {
     return handler
         || !written.isEmpty()

@@ -131,6 +131,7 @@ public sealed interface Selector {
     public boolean matches(Subject subject) {
       boolean anyPackage = Character.isUpperCase(text.charAt(0));
       return subject.names().stream()
+          .filter(name -> !subject.exact() || text.endsWith(name.substring(name.lastIndexOf('.'))))
           .anyMatch(
               name ->
                   PatternMatchUtils.simpleMatch(text, name)

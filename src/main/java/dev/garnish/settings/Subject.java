@@ -6,8 +6,16 @@ import java.util.List;
  * A method as selectors see it.
  *
  * @param names {@code class.method} for its class and for each supertype that declares it
+ * @param exact whether a pattern must spell out the method's name, as for a private or static one
  */
-public record Subject(List<String> names, List<DeclaredRoute> routes) {
+public record Subject(List<String> names, List<DeclaredRoute> routes, boolean exact) {
+  public Subject(List<String> names, List<DeclaredRoute> routes) {
+    this(names, routes, false);
+  }
+
+  public Subject with(List<DeclaredRoute> served) {
+    return new Subject(names, served, exact);
+  }
 
   /** Spells a method as patterns are matched: with a dot before nested classes and the method. */
   public static String nameOf(Class<?> type, String method) {

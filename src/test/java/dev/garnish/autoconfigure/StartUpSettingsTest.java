@@ -166,7 +166,7 @@ class StartUpSettingsTest {
       textBlock =
           """
           *.fnid  | garnish.rules[0]: '*.fnid' matches no method.
-          *.find* | Unproxyable#findNone (the class is final)
+          *.find* | Unproxyable#findNone (the class is final; or set garnish.weaving=true)
           """)
   void aRuleThatFallsShortIsAWarningAndAnErrorForAProtection(String pattern, String message) {
     Function<String, App.Builder> attaching =

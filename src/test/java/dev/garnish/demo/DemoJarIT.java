@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.util.FileSystemUtils;
 
 /** The executable jar, run from a folder outside the checkout. */
@@ -73,5 +75,40 @@ class DemoJarIT {
       demo.awaitOutput("Started DemoApplication");
       assertThat(http.get("/comments").json().findValuesAsText("text")).containsExactly("kept");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theWovenProfileRunsFromTheJarSelfAttachedOrWithTheAgentBesideJaCoCo(boolean agent)
+      throws Exception {
+    copyConfig();
+    int port = Program.freePort();
+    Http http = new Http("http://127.0.0.1:" + port);
+    String options =
+        "-javaagent:%s=output=none -javaagent:%s -XX:+DisableAttachMechanism"
+            .formatted(System.getProperty("jacoco"), System.getProperty("byteBuddy"));
+    try (Program demo =
+        Program.start(
+            folder,
+            agent ? Map.of("JAVA_TOOL_OPTIONS", options) : Map.of(),
+            java("--server.port=" + port, "--spring.profiles.active=woven"))) {
+      demo.awaitOutput("Started DemoApplication");
+
+      assertThat(http.get("/woven/fib?n=90").body()).isEqualTo("{\"result\":2880067194370816120}");
+      assertThat(http.get("/actuator/prometheus").body())
+          .contains("woven.Recursion\",method=\"fib\"} 91.0");
+    }
+  }
+
+  @Test
+  void whereTheJvmCannotAttachItNamesTheFlag() throws Exception {
+    copyConfig();
+    assertThat(
+            Program.run(
+                1,
+                folder,
+                Map.of("JAVA_TOOL_OPTIONS", "-XX:+DisableAttachMechanism"),
+                java("--server.port=0", "--spring.profiles.active=woven")))
+        .contains("Start it with -javaagent:");
   }
 }

@@ -27,11 +27,18 @@ import org.springframework.util.AntPathMatcher;
 class HttpSamplesTest {
   private static final Pattern VARIABLE = Pattern.compile("(?m)^@(\\w+) = (.*)$");
   private static final Pattern REQUEST = Pattern.compile("(?m)^([A-Z]+) \\{\\{host}}(\\S+)$");
+
+  /** The build runs this class in both modes. */
+  private static final boolean WOVEN = Boolean.getBoolean("garnish.weaving");
+
   private static App demo;
 
   @BeforeAll
   static void start() {
-    demo = App.demo().start();
+    demo =
+        App.demo()
+            .with(WOVEN ? "spring.profiles.active=woven" : "spring.profiles.active=default")
+            .start();
   }
 
   @AfterAll
@@ -42,7 +49,8 @@ class HttpSamplesTest {
   private static List<String> files() throws IOException {
     List<String> texts = new ArrayList<>();
     try (Stream<Path> files = Files.list(Path.of("http-samples"))) {
-      for (Path file : files.sorted().toList()) {
+      for (Path file :
+          files.filter(one -> WOVEN || !one.endsWith("woven.http")).sorted().toList()) {
         String text = Files.readString(file);
         for (MatchResult variable :
             VARIABLE

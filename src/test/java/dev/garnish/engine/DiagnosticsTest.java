@@ -35,6 +35,8 @@ import org.springframework.web.bind.annotation.RestController;
 class DiagnosticsTest {
   private static final String HERE = DiagnosticsTest.class.getName() + "$";
 
+  private static final String WEAVE = " Or, for a bean, set garnish.weaving=true.";
+
   static class Closed {
     @Timing
     private void hidden() {}
@@ -68,17 +70,21 @@ class DiagnosticsTest {
         .containsExactlyInAnyOrder(
             HERE
                 + "Closed#hidden: @Timing cannot run, because the method is private. Make it public"
-                + " and not final.",
+                + " and not final."
+                + WEAVE,
             HERE
                 + "Closed#sealed: @LoginCheck cannot run, because the method is final. Make it"
-                + " public and not final.",
+                + " public and not final."
+                + WEAVE,
             HERE
                 + "Closed#hashCode: @Timing cannot run, because the method is answered by the proxy"
-                + " itself. Decorate another method.",
+                + " itself. Decorate another method."
+                + WEAVE,
             HERE
                 + "Closed#shared: @Logging cannot run, because the method is static. Remove the"
                 + " annotation and decorate it as a function:"
-                + " garnish.function(Closed::shared).with(Logging.class).build()");
+                + " garnish.function(Closed::shared).with(Logging.class).build()."
+                + WEAVE);
     assertThat(output).contains("APPLICATION FAILED TO START");
   }
 
@@ -90,7 +96,8 @@ class DiagnosticsTest {
         .isEqualTo(
             HERE
                 + "FinalClass#run: @Timing cannot run, because the class is final. Open the class"
-                + " to subclassing.");
+                + " to subclassing."
+                + WEAVE);
   }
 
   @RestController

@@ -78,7 +78,8 @@ class SwitchingUnderLoadTest {
 
   @Test
   void aCallerWithEverNewCopiesOfAMethodLeavesNoneBehind() throws Throwable {
-    try (App app = App.plain(Work.class, Wrap.Wrapper.class).start()) {
+    try (App app =
+        App.plain(Work.class, Wrap.Wrapper.class).with("garnish.weaving=false").start()) {
       Work work = app.bean(Work.class);
       String expected = work.second();
       MethodInterceptor proxy = (MethodInterceptor) ((Factory) work).getCallback(0);
@@ -106,7 +107,7 @@ class SwitchingUnderLoadTest {
     ExecutorService threads = Executors.newFixedThreadPool(4);
     try (App app =
         App.plain(Work.class, Tracking.class)
-            .with("logging.level.dev.garnish.settings.ChangeLog=warn")
+            .with("logging.level.dev.garnish.live.ChangeLog=warn")
             .start()) {
       Engine engine = app.bean(Engine.class);
       Work work = app.bean(Work.class);

@@ -122,6 +122,7 @@ class PlainGarnishTest {
             () -> {
               System.gc();
               assertThat(app.bean(Engine.class).select(null).sites())
+                  .filteredOn(site -> site.beanScan() == null)
                   .map(site -> site.id().replaceFirst(".*#", ""))
                   .containsExactlyInAnyOrder("echo", "positive");
             });

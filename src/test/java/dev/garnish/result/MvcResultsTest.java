@@ -105,7 +105,10 @@ class MvcResultsTest {
     @Loud
     @GetMapping("/impatient-task")
     WebAsyncTask<String> impatientTask() {
-      WebAsyncTask<String> task = new WebAsyncTask<>(1, () -> Kind.block(CompletableFuture::new));
+      // Deaf to the interrupt, whose failure would race the callback.
+      CompletableFuture<String> over = new CompletableFuture<>();
+      WebAsyncTask<String> task = new WebAsyncTask<>(1, over::join);
+      task.onCompletion(() -> over.complete(""));
       task.onTimeout(() -> "too late");
       return task;
     }

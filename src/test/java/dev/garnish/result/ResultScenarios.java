@@ -18,6 +18,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -178,6 +179,22 @@ public abstract class ResultScenarios {
     next(begun).completeExceptionally(failure);
 
     failsWithTheFailure(outcome);
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void attemptsDoNotPileUp(Kind kind) {
+    AtomicInteger made = new AtomicInteger();
+    script = call -> call.retry((attempts, thrown) -> CompletableFuture.completedFuture("now"));
+
+    assertThat(
+            kind.start(
+                () ->
+                    made.incrementAndGet() < 2000
+                        ? CompletableFuture.failedFuture(failure)
+                        : CompletableFuture.completedFuture("a")))
+        .succeedsWithin(PATIENCE)
+        .isEqualTo("a");
   }
 
   @ParameterizedTest

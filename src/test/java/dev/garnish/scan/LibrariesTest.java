@@ -18,6 +18,6 @@ class LibrariesTest {
     "org.apache.catalina, false"
   })
   void aWellKnownPackageIsALibrarysUnlessTheApplicationLivesThere(String own, boolean library) {
-    assertThat(new ClassScans(List.of(own)).of(Tomcat.class).isLibrary()).isEqualTo(library);
+    assertThat(new ClassScans(List.of(own), false).of(Tomcat.class).isLibrary()).isEqualTo(library);
   }
 }

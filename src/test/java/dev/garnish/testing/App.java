@@ -28,8 +28,10 @@ import org.springframework.boot.autoconfigure.data.redis.RedisReactiveAutoConfig
 import org.springframework.boot.autoconfigure.data.redis.RedisRepositoriesAutoConfiguration;
 import org.springframework.boot.autoconfigure.jdbc.DataSourceAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
@@ -125,6 +127,11 @@ public final class App implements AutoCloseable {
     public Builder with(String... pairs) {
       Stream.of(pairs)
           .forEach(pair -> properties.put(pair.substring(0, pair.indexOf('=')), "--" + pair));
+      return this;
+    }
+
+    public Builder init(ApplicationContextInitializer<GenericApplicationContext> initializer) {
+      application.initializers(initializer);
       return this;
     }
 

@@ -42,6 +42,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.MDC;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -101,12 +102,15 @@ class HarmlessToHostTest {
     }
   }
 
-  @Test
-  void sessionBeansSurviveARestartWithTheirLayers(@TempDir Path folder) throws IOException {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void sessionBeansSurviveARestartWithTheirLayers(boolean woven, @TempDir Path folder)
+      throws IOException {
     Supplier<Host> application =
         () ->
             Host.web(Visits.class, Cart.class, Till.class)
                 .with(
+                    "garnish.weaving=" + woven,
                     "server.servlet.session.persistent=true",
                     "server.servlet.session.store-dir=" + folder)
                 .start();

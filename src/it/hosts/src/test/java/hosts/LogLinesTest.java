@@ -1,6 +1,7 @@
 package hosts;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.garnish.Renderer;
 import dev.garnish.annotation.Logging;
@@ -41,6 +42,7 @@ import org.springframework.hateoas.EntityModel;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
+import org.springframework.security.authentication.TestingAuthenticationToken;
 import org.springframework.stereotype.Controller;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.ui.Model;
@@ -114,6 +116,10 @@ class LogLinesTest {
     }
 
     public void take(Object value) {}
+
+    public void refuse(Object value) {
+      throw new IllegalStateException("Refused: " + value);
+    }
   }
 
   @BeforeAll
@@ -166,6 +172,23 @@ class LogLinesTest {
     assertThat(statistics.getPrepareStatementCount()).as("the methods' own").isEqualTo(4);
   }
 
+  record Member(String getName, String password) implements Principal {}
+
+  @Test
+  void aMessageIsLeftOutIfItMayQuoteWhatTheLineDoesNotShow(CapturedOutput output) {
+    Member member = new Member("ann", "zebra");
+    for (Object value :
+        List.of(
+            member,
+            new TestingAuthenticationToken(member, ""),
+            new Card("zebra-1111111111", "ann"),
+            ResponseEntity.ok().header("Set-Cookie", "zebra").build())) {
+      assertThatThrownBy(() -> host.bean(Pages.class).refuse(value)).hasMessageContaining("zebra");
+    }
+
+    assertThat(output).contains("threw java.lang.IllegalStateException in").doesNotContain("zebra");
+  }
+
   static Stream<Arguments> values() throws Exception {
     Class<?> mapper =
         ClassUtils.forName(
@@ -196,6 +219,15 @@ class LogLinesTest {
             "Slice[page=0, size=1, hasNext=false, content=[1]]", new SliceImpl<>(List.of(1))),
         Arguments.of("Unpaged[]", Pageable.unpaged()),
         Arguments.of("<Card>", new Card("short", "ann")),
+        Arguments.of(
+            "ModelAndView[view=\"redirect:/reset\"]",
+            new ModelAndView("redirect:/reset?token=zebra")),
+        Arguments.of(
+            "RedirectView[https://127.0.0.1/back]",
+            new RedirectView("https://ann:zebra@127.0.0.1/back#token=zebra")),
+        Arguments.of(
+            "ResponseEntity[201 CREATED, location=/a b]",
+            ResponseEntity.status(201).header("Location", "/a b").build()),
         Arguments.of("Optional.empty", Optional.empty()));
   }
 

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.BeanUtils;
@@ -372,6 +373,42 @@ class ProtectionMatrixTest {
     assertThat(outcome(host(way, false).with("garnish.config-file=" + file), file))
         .as("reload")
         .isEqualTo(reload);
+  }
+
+  /** Weaving reaches a bean however it was made. */
+  @ParameterizedTest(name = "{0}")
+  @ValueSource(
+      strings = {
+        "scanned",
+        "class, lazy",
+        "class, prototype",
+        "scoped proxy, session",
+        "by interface, lazy",
+        "synthetic",
+        "final method",
+        "factory of many",
+        "finished object",
+        "client",
+        "frozen proxy",
+        "repository",
+        "transactional",
+        "circular",
+        "for an ordered post-processor",
+        "for an ordered post-processor, prototype",
+        "wrapped late",
+        "wrapped early, lazy"
+      })
+  void withWeavingAProtectionRuns(String way, @TempDir Path folder) throws IOException {
+    Path file = Files.createFile(folder.resolve("live.yml"));
+
+    assertThat(outcome(host(way, true).with("garnish.weaving=true"), null))
+        .as("written")
+        .isEqualTo("refused");
+    assertThat(
+            outcome(
+                host(way, false).with("garnish.weaving=true", "garnish.config-file=" + file), file))
+        .as("reload")
+        .isEqualTo("refused");
   }
 
   private static Host.Builder host(String way, boolean written) {

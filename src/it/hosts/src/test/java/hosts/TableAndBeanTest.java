@@ -151,7 +151,7 @@ class TableAndBeanTest {
           .startsWith("200")
           .contains(
               "\"reached\":1",
-              "Billing#audit (the method is final)",
+              "Billing#audit (the method is final; or set garnish.weaving=true)",
               "Cleaner#deleteOld (it has no proxy; name its class in garnish.attachable");
       assertThat(host.bean(Billing.class).deleteAccount()).isTrue();
       assertThat(host.timed(Billing.class, "deleteAccount")).isOne();
@@ -161,7 +161,12 @@ class TableAndBeanTest {
       assertThat(host.json("/actuator/decorators", billing + ".attachable[*]"))
           .containsExactly("deleteAccount");
       assertThat(host.json("/actuator/decorators", billing + ".notAttachable[*]"))
-          .containsExactly(Map.of("reason", "the method is final", "methods", List.of("audit")));
+          .containsExactly(
+              Map.of(
+                  "reason",
+                  "the method is final; or set garnish.weaving=true",
+                  "methods",
+                  List.of("audit")));
     }
   }
 

@@ -40,3 +40,7 @@ open class KotlinResultsTest : ResultScenarios() {
     )
   }
 }
+
+class WovenKotlinResultsTest : KotlinResultsTest() {
+  override fun arguments() = arrayOf("--garnish.weaving=true")
+}

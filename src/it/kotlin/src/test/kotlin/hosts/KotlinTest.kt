@@ -12,6 +12,7 @@ import dev.garnish.annotation.Timing
 import dev.garnish.annotation.Validate
 import dev.garnish.engine.Registry
 import jakarta.validation.constraints.Positive
+import java.io.IOException
 import kotlinx.coroutines.CompletableDeferred
 import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineStart
@@ -20,6 +21,7 @@ import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.runBlocking
@@ -37,6 +39,7 @@ import org.springframework.boot.test.system.OutputCaptureExtension
 import org.springframework.context.ApplicationContext
 import org.springframework.context.annotation.Bean
 import org.springframework.stereotype.Component
+import org.springframework.validation.annotation.Validated
 
 @Decoration annotation class Shouted
 
@@ -93,6 +96,10 @@ class Shop {
 
   @Shouted fun context(): Flow<String?> = flow { emit(currentCoroutineContext()[CoroutineName]?.name) }
 
+  @Logging fun broken(): Flow<Int> = flow { throw IOException() }
+
+  @Shouted fun gaps(): Flow<String?> = flowOf("a", null)
+
   fun stock(sku: Sku) = sku.code
 
   internal fun audit() = Unit
@@ -120,6 +127,24 @@ class SelfCaller {
 class WithCompanion {
   companion object {
     @LoginCheck fun open() = Unit
+  }
+}
+
+class Closed {
+  @Shouted
+  suspend fun count(n: Int): String {
+    yield()
+    return if (n == 0) "" else "$n" + count(n - 1)
+  }
+}
+
+@Component
+@Validated
+class Proxied {
+  @Shouted
+  suspend fun ask(): String {
+    yield()
+    return "once"
   }
 }
 
@@ -199,6 +224,25 @@ class KotlinTest {
 
       assertThatThrownBy { shop.stock(Sku("a")) }.isInstanceOf(CallRefusedException::class.java)
       assertThatThrownBy { shop.audit() }.isInstanceOf(CallRefusedException::class.java)
+    }
+
+  @Test
+  fun `woven, a suspend function meets its layers once, whether it resumes or has a proxy`() {
+    running(Closed::class.java, "--garnish.weaving=true") {
+      assertThat(runBlocking { it.getBean<Closed>().count(2) }).isEqualTo("21!!!")
+    }
+    running(Proxied::class.java, "--garnish.weaving=true") {
+      assertThat(runBlocking { it.getBean<Proxied>().ask() }).isEqualTo("once!")
+    }
+  }
+
+  @Test
+  fun `a flow keeps its checked failures and its nulls`() =
+    running(Shop::class.java) {
+      val shop = it.getBean<Shop>()
+
+      assertThatThrownBy { runBlocking { shop.broken().toList() } }.isInstanceOf(IOException::class.java)
+      assertThat(runBlocking { shop.gaps().toList() }).containsExactly("a!", "null!")
     }
 
   @Test

@@ -190,6 +190,6 @@ final class Comparisons {
       return "Compare it with a character: #c != 'x'.charAt(0).";
     }
     return "Write text in quotes and a number without; turn any other value into text with '' +"
-               + " #value.";
+        + " #value.";
   }
 }

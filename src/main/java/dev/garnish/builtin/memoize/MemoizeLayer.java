@@ -97,34 +97,43 @@ final class MemoizeLayer implements Layer {
 
   /** Computes, or waits for the equal call that is computing. */
   private @Nullable Object miss(Call call, Key key) throws Throwable {
+    // A suspend function's call begins only when it is subscribed to, and so must its claim.
+    return suspends
+        ? call.when(() -> CompletableFuture.completedFuture(key), (Key now) -> claim(call, key))
+        : claim(call, key);
+  }
+
+  private @Nullable Object claim(Call call, Key key) throws Throwable {
+    Promise mine = new Promise();
+    Promise other = cache.asMap().putIfAbsent(key, mine);
+    if (other == null) {
+      return compute(call, key, mine);
+    }
+    if (Thread.currentThread().equals(other.computing)) {
+      // The method has called itself with the same arguments, and cannot wait for itself.
+      return call.proceed();
+    }
+    Call.Then<Outcome> use =
+        outcome -> {
+          if (isUsable(outcome)) {
+            return hit(outcome);
+          }
+          cache.asMap().remove(key, other);
+          return miss(call, key);
+        };
+    if (other.outcome.isDone()) {
+      return use.apply(other.outcome.join());
+    }
     return call.when(
-        () -> CompletableFuture.completedFuture(new Promise()),
-        mine -> {
-          Promise other = cache.asMap().putIfAbsent(key, mine);
-          if (other == null) {
-            return compute(call, key, mine);
+        other.outcome::copy,
+        outcome -> {
+          // One caller's giving up is not the others' failure.
+          if (outcome.failure != null
+              && !(outcome.failure instanceof CancellationException
+                  || outcome.failure instanceof InterruptedException)) {
+            throw outcome.failure;
           }
-          if (Thread.currentThread().equals(other.computing)) {
-            // The method has called itself with the same arguments, and cannot wait for itself.
-            return call.proceed();
-          }
-          boolean waits = !other.outcome.isDone();
-          return call.when(
-              other.outcome::copy,
-              outcome -> {
-                // One caller's giving up is not the others' failure.
-                if (waits
-                    && outcome.failure != null
-                    && !(outcome.failure instanceof CancellationException
-                        || outcome.failure instanceof InterruptedException)) {
-                  throw outcome.failure;
-                }
-                if (isUsable(outcome)) {
-                  return hit(outcome);
-                }
-                cache.asMap().remove(key, other);
-                return miss(call, key);
-              });
+          return use.apply(outcome);
         });
   }
 

@@ -7,6 +7,7 @@ import java.lang.reflect.Parameter;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.validation.Errors;
@@ -14,6 +15,9 @@ import org.springframework.validation.Errors;
 /** Writes the arguments and outcomes of one method's calls. */
 public final class CallText {
   private static final int MAX_CAUSES = 20;
+  private static final Pattern STREAM =
+      Pattern.compile(
+          "reactor.*\\.Flux|kotlinx.*\\.Flow|org\\.springframework.*\\.StreamingResponseBody");
 
   private final Shapes shapes;
   private final boolean secretResult;
@@ -33,7 +37,9 @@ public final class CallText {
     Masks masks = new Masks(mask);
     this.shapes = new Shapes(masks, renderers);
     this.secretResult = masks.covers(method.name());
-    this.hasResult = Signatures.hasResult(method.method());
+    this.hasResult =
+        Signatures.hasResult(method.method())
+            && !STREAM.matcher(Signatures.result(method.method()).toClass().getName()).matches();
     this.names = method.parameterNames().orElse(null);
     Parameter[] parameters = method.method().getParameters();
     boolean secretSetter = secretResult && method.name().startsWith("set");
@@ -66,7 +72,7 @@ public final class CallText {
     return new Rendering(shapes).escaped(text).toString();
   }
 
-  /** False for a {@code void} method. */
+  /** False for a {@code void} method, and for a stream, whose elements are not kept. */
   public boolean hasResult() {
     return hasResult;
   }

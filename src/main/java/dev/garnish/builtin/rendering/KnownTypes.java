@@ -2,6 +2,7 @@ package dev.garnish.builtin.rendering;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,9 +50,12 @@ final class KnownTypes {
         it ->
             it.standIn()
                 .with("", word(it.get("getStatusCode")))
-                .with("location", it.get("getHeaders", "getLocation"))
-                .with("", it.get("getBody")));
-    read(SPRING + "http.HttpEntity", it -> it.standIn().with("", it.get("getBody")));
+                .with("location", location(it))
+                .with("", it.get("getBody"))
+                .with("", headers(it)));
+    read(
+        SPRING + "http.HttpEntity",
+        it -> it.standIn().with("", it.get("getBody")).with("", StandIn.MORE));
     read(SPRING + "http.HttpStatusCode", it -> StandIn.word(it.object().toString()));
     read(
         SPRING + "http.ProblemDetail",
@@ -70,7 +74,7 @@ final class KnownTypes {
                 .with("model", it.field("model")));
     read(
         SPRING + "web.servlet.view.AbstractUrlBasedView",
-        it -> it.standIn().with("", word(String.valueOf(it.get("getUrl")).split("\\?", 2)[0])));
+        it -> it.standIn().with("", new StandIn.Address(String.valueOf(it.get("getUrl")))));
     read(SPRING + "validation.Errors", KnownTypes::errors);
     read(
         SPRING + "ui.ConcurrentModel",
@@ -124,6 +128,9 @@ final class KnownTypes {
       read(jackson + "ValueNode", it -> StandIn.just(it.field("_value", "_data")));
     }
 
+    read(
+        "kotlin.Pair",
+        it -> StandIn.just(Collections.singletonMap(it.field("first"), it.field("second"))));
     read("kotlin.Unit", it -> StandIn.word("Unit"));
   }
 
@@ -137,7 +144,7 @@ final class KnownTypes {
   static @Nullable Function<Object, StandIn> readerOf(Class<?> type) {
     Set<String> names = new HashSet<>();
     ClassUtils.getAllInterfacesForClassAsSet(type).forEach(face -> addWithParents(face, names));
-    if (names.contains("org.hibernate.proxy.HibernateProxy")) {
+    if (isEntityProxy(type)) {
       return proxy ->
           entity(
               new Members(requireNonNull(new Members(proxy).get("getHibernateLazyInitializer"))));
@@ -152,6 +159,24 @@ final class KnownTypes {
         .findFirst()
         .map(reader -> reader.getValue().<Object>compose(Members::new))
         .orElse(null);
+  }
+
+  static boolean isEntityProxy(Class<?> type) {
+    return Stream.of(type.getInterfaces())
+        .anyMatch(face -> face.getName().equals("org.hibernate.proxy.HibernateProxy"));
+  }
+
+  private static StandIn.@Nullable Address location(Members entity) {
+    return entity.get("getHeaders", "toSingleValueMap") instanceof Map<?, ?> headers
+            && headers.get("Location") instanceof String text
+        ? new StandIn.Address(text)
+        : null;
+  }
+
+  private static @Nullable Object headers(Members entity) {
+    return new Members(requireNonNull(entity.get("getHeaders"))).is("isEmpty")
+        ? null
+        : StandIn.MORE;
   }
 
   private static void addWithParents(Class<?> face, Set<String> names) {

@@ -58,7 +58,7 @@ public final class Renderers {
   @SuppressWarnings("unchecked") // It was chosen by this very type.
   private StandIn standIn(Class<?> type, Object value) {
     Object shown = ((Renderer<Object>) requireNonNull(byType.get(type))).show(value);
-    StandIn standIn = StandIn.named(type.getSimpleName());
+    StandIn standIn = StandIn.named(type.getSimpleName()).with("", StandIn.MORE);
     if (shown instanceof Map<?, ?> parts
         && parts.keySet().stream().allMatch(String.class::isInstance)) {
       (parts instanceof LinkedHashMap<?, ?> ? parts : new TreeMap<>(parts))

@@ -3,6 +3,7 @@ package dev.garnish.builtin.rendering;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Array;
+import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
@@ -12,10 +13,12 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** Writes one call's values as text: masked first, then cut, with bounded length and work. */
@@ -28,6 +31,11 @@ final class Rendering {
   private static final int MAX_LENGTH = 2000;
   private static final int MAX_NUMBER_BITS = 600;
   private static final int ECHO_PROBE = 32;
+  private static final Pattern USER = Pattern.compile("//[^/]*@");
+
+  /** Such as {@code mailto:} or {@code jdbc:}, all of which after the scheme may be anything. */
+  private static final Pattern OPAQUE_URI =
+      Pattern.compile("(?!redirect:|forward:)[a-zA-Z][\\w+.-]*:(?!/)");
 
   private final Shapes shapes;
   private final StringBuilder out = new StringBuilder(128);
@@ -96,6 +104,10 @@ final class Rendering {
       word(word.text());
       return;
     }
+    if (value instanceof StandIn.Address address) {
+      address(address.text());
+      return;
+    }
     Shapes.Shape shape = shapes.of(value);
     if (shape.kind() == Shapes.Kind.FIELDS && leadsBack(value, depth)) {
       out.append('<').append(shape.name()).append(" again>");
@@ -106,7 +118,7 @@ final class Rendering {
       case SECRET -> mask(value);
       case TEXT -> text((CharSequence) value);
       case SCALAR -> scalar(value);
-      case URI -> address((URI) value);
+      case URI -> address(value.toString());
       case ARRAY ->
           items(
               "[",
@@ -118,7 +130,10 @@ final class Rendering {
               "[", ((Collection<?>) value).iterator(), item -> write(item, false, depth + 1), "]");
       case MAP -> entries(value, depth);
       case KNOWN -> known(value, shape, depth);
-      case HARMLESS -> out.append('<').append(shape.name()).append('>');
+      case HARMLESS -> {
+        withheld |= hidesSecret(value, shape);
+        out.append('<').append(shape.name()).append('>');
+      }
       case FIELDS -> fields(value, shape, depth);
       case OPAQUE -> typeOf(value);
     }
@@ -142,9 +157,10 @@ final class Rendering {
       write(standIn.parts().get(0).value(), false, depth);
       return;
     }
+    withheld |= standIn.parts().stream().anyMatch(part -> part.value() == StandIn.MORE);
     items(
         standIn.name() + "[",
-        standIn.parts().iterator(),
+        standIn.parts().stream().filter(part -> part.value() != StandIn.MORE).iterator(),
         part -> {
           if (!part.name().isEmpty()) {
             escaped(part.name()).raw("=");
@@ -152,6 +168,25 @@ final class Rendering {
           write(part.value(), shapes.masks().covers(part.name()), depth + 1);
         },
         "]");
+  }
+
+  /**
+   * Whether a user, or the login that holds one, is of an application's class that has a password
+   * or the like.
+   */
+  private boolean hidesSecret(Object value, Shapes.Shape shape) {
+    Field field = ReflectionUtils.findField(value.getClass(), "principal");
+    Object user =
+        field != null && field.trySetAccessible() ? ReflectionUtils.getField(field, value) : null;
+    return Stream.concat(
+            shape.members().stream(),
+            user == null ? Stream.empty() : shapes.of(user).members().stream())
+        .anyMatch(
+            member ->
+                member.secret()
+                    || shapes.masks().covers(member.field().getType())
+                    || !(BeanUtils.isSimpleValueType(member.field().getType())
+                        || Collection.class.isAssignableFrom(member.field().getType())));
   }
 
   private void word(String text) {
@@ -174,7 +209,12 @@ final class Rendering {
     out.append(placeholder);
   }
 
-  private void text(CharSequence text) {
+  private void text(CharSequence given) {
+    CharSequence text =
+        given instanceof String view
+                && (view.startsWith("redirect:") || view.startsWith("forward:"))
+            ? scrubbed(view)
+            : given;
     String start = text.subSequence(0, Math.min(text.length(), MAX_TEXT + ECHO_PROBE)).toString();
     for (String secret : secrets) {
       if (start.contains(secret)) {
@@ -200,20 +240,18 @@ final class Rendering {
   }
 
   /** Leaves out the user and the query, where addresses carry their secrets. */
-  private void address(URI address) {
-    withheld |=
-        address.getRawUserInfo() != null
-            || address.getRawQuery() != null
-            || address.getRawFragment() != null
-            || address.isOpaque();
-    String origin =
-        address.getHost() == null
-            ? ""
-            : address.getScheme()
-                + "://"
-                + address.getHost()
-                + (address.getPort() < 0 ? "" : ":" + address.getPort());
-    word(origin + Objects.toString(address.getRawPath(), "<URI>"));
+  private void address(String address) {
+    word(scrubbed(address));
+  }
+
+  private String scrubbed(String address) {
+    String start = address.substring(0, Math.min(address.length(), MAX_LENGTH));
+    String scrubbed =
+        OPAQUE_URI.matcher(start).lookingAt()
+            ? "<URI>"
+            : USER.matcher(start.split("[?#]", 2)[0]).replaceFirst("//");
+    withheld |= !scrubbed.equals(address);
+    return scrubbed;
   }
 
   /** Appends the start of a text so that it cannot break, forge or reorder a line. */

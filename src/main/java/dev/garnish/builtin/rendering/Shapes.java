@@ -53,7 +53,10 @@ final class Shapes {
     /** Named by its type alone, and may hold a secret. */
     OPAQUE,
 
-    /** Named by its type alone, and holds nothing that a caller could have sent as a secret. */
+    /**
+     * Named by its type alone. Its own {@code toString} gives no secret away, though a subclass's
+     * may.
+     */
     HARMLESS
   }
 
@@ -130,7 +133,10 @@ final class Shapes {
   }
 
   private Shape shape(Class<?> type) {
-    Function<Object, StandIn> reader = renderers.readerOf(type);
+    Function<Object, StandIn> reader =
+        KnownTypes.isEntityProxy(type)
+            ? null
+            : renderers.readerOf(type); // Its getters would load it.
     if (reader == null) {
       reader = KnownTypes.readerOf(type);
     }
@@ -142,7 +148,11 @@ final class Shapes {
     }
     String name =
         type.getSimpleName().isEmpty() ? ClassUtils.getShortName(type) : type.getSimpleName();
-    return new Shape(kind, name, kind == Kind.FIELDS ? members(type) : List.of(), reader);
+    return new Shape(
+        kind,
+        name,
+        kind == Kind.FIELDS || kind == Kind.HARMLESS ? members(type) : List.of(),
+        reader);
   }
 
   private static boolean isHarmless(@Nullable Class<?> type) {

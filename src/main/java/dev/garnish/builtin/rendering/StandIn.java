@@ -16,6 +16,12 @@ record StandIn(String name, List<Part> parts) {
   /** Text that is written without quotes. */
   record Word(String text) {}
 
+  /** An address, which is written without its user, query and fragment. */
+  record Address(String text) {}
+
+  /** As a part, it writes nothing, and says that something which may be a secret was left out. */
+  static final Object MORE = new Object();
+
   static StandIn named(String name) {
     return new StandIn(name, new ArrayList<>());
   }

@@ -35,7 +35,8 @@ public final class SettingsDraft {
           "console.samples",
           "order",
           "store",
-          "strict");
+          "strict",
+          "weaving");
 
   /** One list for each source, the weakest first. */
   private final List<List<Entry>> global = new ArrayList<>();

@@ -1,0 +1,213 @@
+package dev.garnish.weave;
+
+import dev.garnish.call.Chain;
+import dev.garnish.engine.ChainListener;
+import dev.garnish.engine.Engine;
+import dev.garnish.engine.MethodSite;
+import dev.garnish.engine.SiteIndex;
+import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.ScannedMethod;
+import dev.garnish.settings.Names;
+import dev.garnish.settings.SettingsException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * One context's use of weaving: its beans, and the methods that it needs woven because they have
+ * layers on.
+ */
+public final class Weaving implements ChainListener, AutoCloseable {
+  private final Supplier<Engine> engine;
+  private final Predicate<Class<?>> named;
+
+  /** For each static method, the bean classes that have it. */
+  private final Map<Method, Set<ClassScan>> statics = new ConcurrentHashMap<>();
+
+  // The three below are guarded by this.
+
+  /** Woven before the engine has started, so that calls during start-up meet their layers. */
+  private final Set<Method> provisional = new HashSet<>();
+
+  private final Set<MethodSite> active = new HashSet<>();
+  private Set<Method> held = Set.of();
+
+  /**
+   * Attaches to the JVM, or throws with the remedy.
+   *
+   * @param named says whether method patterns can name a class
+   */
+  public Weaving(Supplier<Engine> engine, Predicate<Class<?>> named, @Nullable ClassLoader loader) {
+    this.engine = SingletonSupplier.of(engine);
+    this.named = named;
+    if (!ClassUtils.isPresent("net.bytebuddy.ByteBuddy", loader)
+        || !ClassUtils.isPresent("net.bytebuddy.agent.ByteBuddyAgent", loader)) {
+      throw new SettingsException(
+          "garnish.weaving needs Byte Buddy. Add the dependencies net.bytebuddy:byte-buddy and"
+              + " net.bytebuddy:byte-buddy-agent.");
+    }
+    try {
+      Loom.jvm();
+    } catch (RuntimeException | LinkageError e) {
+      throw new SettingsException(
+          "garnish.weaving: Garnish could not attach to this JVM ("
+              + Names.quote(e.getMessage())
+              + "). Start it with -javaagent:/path/to/byte-buddy-agent.jar.",
+          e);
+    }
+  }
+
+  /**
+   * Whether calls to the method on this object, or to this static method, run its decorators by
+   * themselves.
+   */
+  public static boolean runsLayers(Object target, @Nullable Method method) {
+    return WovenBeans.adoptionOf(target) != null
+        || (method != null && Modifier.isStatic(method.getModifiers()) && Loom.isWoven(method));
+  }
+
+  SiteIndex sitesOf(ClassScan scan) {
+    return engine.get().sitesOf(scan, named.test(scan.objectClass()));
+  }
+
+  /** From now on, calls on the object meet this context's layers. */
+  public void adopt(Object bean, ClassScan scan, boolean spied) {
+    WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, this, scan, spied));
+    if (spied) {
+      Loom.goOutermost(scan.hierarchy());
+    }
+  }
+
+  /**
+   * The same for every object of the class, since one that is read back from a session is a new
+   * object.
+   */
+  public void adoptAll(ClassScan scan) {
+    WovenBeans.adoptAll(new WovenBeans.Adoption(null, this, scan, false));
+  }
+
+  public void release(Object bean) {
+    WovenBeans.release(bean);
+  }
+
+  /** Weaves the methods that are known to get layers, in one go, before their chains exist. */
+  public synchronized void weaveAhead(Map<ClassScan, List<ScannedMethod>> methods) {
+    methods.forEach(
+        (scan, own) ->
+            own.forEach(
+                method -> {
+                  provisional.addAll(
+                      codeOf(method.declarations())
+                          .filter(one -> Loom.obstacle(one.getDeclaringClass()).isEmpty())
+                          .toList());
+                  noteIfStatic(method.method(), scan);
+                }));
+    hold();
+  }
+
+  private void noteIfStatic(Method method, ClassScan scan) {
+    if (Modifier.isStatic(method.getModifiers())) {
+      statics.computeIfAbsent(method, key -> new CopyOnWriteArraySet<>()).add(scan);
+    }
+  }
+
+  /** The first with a layer on, since several bean classes may inherit one static method. */
+  @Nullable WovenSite staticSite(WovenMethod method) {
+    for (ClassScan scan : statics.getOrDefault(method.declaration(), Set.of())) {
+      MethodSite site = sitesOf(scan).find(method.declaration());
+      if (site != null && !site.chain().isOff()) {
+        return new WovenSite(method, site, 0, false);
+      }
+    }
+    return null;
+  }
+
+  /** Why calls cannot be intercepted in the method itself, if they cannot. */
+  public static Optional<String> obstacle(List<Method> declarations) {
+    if (Modifier.isNative(declarations.get(0).getModifiers())) {
+      return Optional.of("the method is native");
+    }
+    return codeOf(declarations)
+        .findFirst()
+        .flatMap(code -> Loom.obstacle(code.getDeclaringClass()));
+  }
+
+  private static Stream<Method> codeOf(List<Method> declarations) {
+    return declarations.stream()
+        .filter(one -> (one.getModifiers() & (Modifier.ABSTRACT | Modifier.NATIVE)) == 0);
+  }
+
+  @Override
+  public synchronized Map<MethodSite, String> prepare(Map<MethodSite, Chain> planned) {
+    planned.forEach(
+        (site, chain) -> {
+          ClassScan scan = site.beanScan();
+          if (!chain.isOff()
+              && scan != null
+              && !scan.isInterfaceProxy()
+              && obstacle(site.declarations()).isEmpty()) {
+            active.add(site);
+            noteIfStatic(site.method(), scan);
+          }
+        });
+    Set<Class<?>> refused = hold();
+    Map<MethodSite, String> failed = new HashMap<>();
+    for (MethodSite site : refused.isEmpty() ? Set.<MethodSite>of() : Set.copyOf(active)) {
+      codeOf(site.declarations())
+          .map(Method::getDeclaringClass)
+          .filter(refused::contains)
+          .findFirst()
+          .flatMap(Loom::obstacle)
+          .ifPresent(reason -> failed.put(site, reason));
+    }
+    active.removeAll(failed.keySet());
+    return failed;
+  }
+
+  @Override
+  public synchronized void settled() {
+    provisional.clear();
+    active.removeIf(site -> site.chain().isOff());
+    hold();
+  }
+
+  /**
+   * Makes what is woven for this context what it needs, and returns the classes that were refused.
+   */
+  private Set<Class<?>> hold() {
+    Set<Method> needed = new HashSet<>(provisional);
+    active.forEach(site -> codeOf(site.declarations()).forEach(needed::add));
+    List<Method> fresh =
+        needed.stream()
+            .filter(
+                method ->
+                    !held.contains(method) && Loom.obstacle(method.getDeclaringClass()).isEmpty())
+            .toList();
+    Set<Class<?>> refused = Loom.acquire(this, fresh);
+    Loom.release(this, held.stream().filter(method -> !needed.contains(method)).toList());
+    held = needed;
+    return refused;
+  }
+
+  @Override
+  public synchronized void close() {
+    WovenBeans.releaseAll(this);
+    provisional.clear();
+    active.clear();
+    hold();
+    Loom.forgetClosedContext();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.garnish.weave;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.garnish.call.Body;
+import dev.garnish.result.Suspension;
+import java.lang.reflect.UndeclaredThrowableException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a woven method calls. Public only because that code lies in the application's classes. In
+ * Java it reads:
+ *
+ * <pre>
+ * long fib(int n) {
+ *   Object claim = Woven.claim(7, this);
+ *   if (claim != null) {
+ *     return (long) Woven.run(claim, this, new Object[] {n});
+ *   }
+ *   // the method's own code
+ * }
+ * </pre>
+ *
+ * <p>Design note: once for each call. The chain's body calls the same method again, so it leaves a
+ * {@link Pass} on the thread, which that entry uses up. A Spring proxy that has run the layers
+ * leaves one too.
+ */
+public final class Woven {
+  /** Stands for a result of null, since null tells the woven code to go on. */
+  private static final Object NOTHING = new Object();
+
+  private Woven() {}
+
+  /** Null if the method is to run its own code. */
+  public static @Nullable Object claim(int id, @Nullable Object self) {
+    WovenMethod method = Loom.method(id);
+    WovenSite site = method == null ? null : method.siteFor(self);
+    return site == null || Pass.admits(site, self) || site.site().chain().isOff() ? null : site;
+  }
+
+  /** Runs the layers. Null if the method is to run its own code after all. */
+  public static @Nullable Object run(
+      Object claim, @Nullable Object self, @Nullable Object[] arguments) throws Throwable {
+    WovenSite site = (WovenSite) claim;
+    WovenMethod method = site.method();
+    if (method.suspends()
+        && Suspension.isResuming(requireNonNull(arguments[arguments.length - 1]))) {
+      return null;
+    }
+    try {
+      Object result = site.site().chain().run(new OwnCode(site, self), arguments);
+      if (method.suspends()) {
+        result =
+            Suspension.finish(
+                method.declaration(), result, requireNonNull(arguments[arguments.length - 1]));
+      }
+      return result == null ? NOTHING : result;
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable checked) {
+      throw method.mayThrow(checked) ? checked : new UndeclaredThrowableException(checked);
+    }
+  }
+
+  public static @Nullable Object result(Object answer) {
+    return answer == NOTHING ? null : answer;
+  }
+
+  private record OwnCode(WovenSite site, @Nullable Object self) implements Body {
+    @Override
+    public Object target() {
+      return self != null ? self : site.method().declaration().getDeclaringClass();
+    }
+
+    @Override
+    public @Nullable Object invoke(@Nullable Object[] arguments) throws Throwable {
+      WovenMethod method = site.method();
+      return method.suspends()
+          ? Suspension.start(method.declaration(), arguments, this::call)
+          : call(arguments);
+    }
+
+    private @Nullable Object call(@Nullable Object[] arguments) throws Throwable {
+      return Pass.with(site.key(), self, () -> site.method().invoke(self, arguments));
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package dev.garnish.weave;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.garnish.engine.MethodSite;
+import dev.garnish.scan.ClassScan;
+import java.io.Serializable;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import org.jspecify.annotations.Nullable;
+
+/** Which objects in this JVM are beans, and of which context. It keeps none of them alive. */
+final class WovenBeans {
+  private static final Cache<Object, Adoption> BY_OBJECT =
+      Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+
+  /**
+   * For classes whose objects can come back from a stored session without the container seeing
+   * them. The newest first.
+   */
+  private static final Deque<Adoption> BY_CLASS = new ConcurrentLinkedDeque<>();
+
+  private WovenBeans() {}
+
+  /** One bean, or with no referent every object of a class. */
+  static final class Adoption extends WeakReference<@Nullable Object> {
+    private final Weaving context;
+    private final ClassScan scan;
+    private final boolean spied;
+
+    Adoption(@Nullable Object bean, Weaving context, ClassScan scan, boolean spied) {
+      super(bean);
+      this.context = context;
+      this.scan = scan;
+      this.spied = spied;
+    }
+
+    @Nullable MethodSite siteOf(Method invoked) {
+      return context.sitesOf(scan).find(invoked);
+    }
+
+    @Nullable WovenSite siteOf(WovenMethod method) {
+      MethodSite site = siteOf(method.declaration());
+      return site == null
+          ? null
+          : new WovenSite(method, site, site.declarations().indexOf(method.declaration()), spied);
+    }
+  }
+
+  static void adopt(Object bean, Adoption adoption) {
+    BY_OBJECT.asMap().putIfAbsent(bean, adoption);
+  }
+
+  static void adoptAll(Adoption adoption) {
+    if (BY_CLASS.stream()
+        .noneMatch(
+            known ->
+                known.context.equals(adoption.context)
+                    && known.scan.objectClass() == adoption.scan.objectClass())) {
+      BY_CLASS.addFirst(adoption);
+    }
+  }
+
+  static @Nullable Adoption adoptionOf(Object object) {
+    Adoption own = BY_OBJECT.getIfPresent(object);
+    if (own != null || !(object instanceof Serializable)) {
+      return own;
+    }
+    return BY_CLASS.stream()
+        .filter(known -> known.scan.objectClass() == object.getClass())
+        .findFirst()
+        .orElse(null);
+  }
+
+  static void release(Object bean) {
+    Adoption adoption = BY_OBJECT.asMap().remove(bean);
+    if (adoption != null) {
+      adoption.clear();
+    }
+  }
+
+  static void releaseAll(Weaving context) {
+    BY_CLASS.removeIf(adoption -> adoption.context.equals(context));
+    BY_OBJECT
+        .asMap()
+        .forEach(
+            (bean, adoption) -> {
+              if (adoption.context.equals(context)) {
+                release(bean);
+              }
+            });
+    BY_OBJECT.cleanUp();
+  }
+}
