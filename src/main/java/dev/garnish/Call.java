@@ -26,6 +26,16 @@ public interface Call {
    */
   @Nullable Object[] arguments();
 
+  /**
+   * Whether this call, with weaving, runs code that the method overrides, because another method
+   * called it through {@code super}. A cache must not take its result for the method's own.
+   *
+   * @since 0.2.0
+   */
+  default boolean isSuperCall() {
+    return false;
+  }
+
   /** Runs the layers below this one and the method. */
   @Nullable Object proceed() throws Throwable;
 
@@ -138,5 +148,14 @@ public interface Call {
      * @param nanos how long the work took
      */
     void completed(@Nullable Object result, @Nullable Throwable failure, long nanos);
+
+    /**
+     * False spares a blocking call two readings of the clock; {@code nanos} may then be zero.
+     *
+     * @since 0.2.0
+     */
+    default boolean needsDuration() {
+      return true;
+    }
   }
 }

@@ -10,6 +10,10 @@ public interface Body {
 
   Object target();
 
+  default boolean isSuperCall() {
+    return false;
+  }
+
   @Nullable Object invoke(@Nullable Object[] arguments) throws Throwable;
 
   /** The rest of a Spring proxy's advice, then the method, for layers that proceed once at most. */

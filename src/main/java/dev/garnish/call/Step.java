@@ -50,6 +50,11 @@ class Step implements Call {
     return Arrays.copyOf(arguments, visible());
   }
 
+  @Override
+  public final boolean isSuperCall() {
+    return body.isSuperCall();
+  }
+
   /** How many arguments a layer sees. */
   private int visible() {
     return owner().results().suspends() ? Math.max(0, arguments.length - 1) : arguments.length;
@@ -89,12 +94,13 @@ class Step implements Call {
   @Override
   public @Nullable Object observe(Completion completion) throws Throwable {
     BuiltLayer owner = owner();
-    long start = System.nanoTime();
+    boolean timed = completion.needsDuration() || owner.results().mayBeLater();
+    long start = timed ? System.nanoTime() : 0;
     Object result;
     try {
       result = rest();
     } catch (Throwable failure) {
-      owner.tell(completion, null, failure, System.nanoTime() - start);
+      owner.tell(completion, null, failure, timed ? System.nanoTime() - start : 0);
       throw failure;
     }
     if (owner.results().mayBeLater()) {
@@ -105,7 +111,7 @@ class Step implements Call {
               start,
               (value, failure, nanos) -> owner.tell(completion, value, failure, nanos));
     }
-    owner.tell(completion, result, null, System.nanoTime() - start);
+    owner.tell(completion, result, null, timed ? System.nanoTime() - start : 0);
     return result;
   }
 

@@ -38,9 +38,17 @@ public record BeanReach(
     return exceptions.getOrDefault(declaration, whole);
   }
 
-  /** A forecast from an interface has none: the class that will run the methods is not known. */
   boolean hasSites() {
-    return whole.runsLayers() && !Modifier.isAbstract(scan.objectClass().getModifiers());
+    return whole.runsLayers() && isClassKnown();
+  }
+
+  /**
+   * Not for a forecast from an abstract type. A finished bean may have one, as with
+   * {@code @Lookup}.
+   */
+  boolean isClassKnown() {
+    Class<?> type = scan.objectClass();
+    return !Modifier.isAbstract(type.getModifiers()) || (made && !type.isInterface());
   }
 
   List<String> names(ScannedMethod method) {

@@ -10,7 +10,6 @@ import dev.garnish.settings.LiveOverride;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -226,10 +225,7 @@ public final class Engine {
   public Map<String, Class<?>> decoratedBeans() {
     Map<String, Class<?>> decorated = new LinkedHashMap<>();
     read(ReachAccount::beans).stream()
-        .filter(
-            bean ->
-                bean.scan().hasDecorations()
-                    && !Modifier.isAbstract(bean.scan().objectClass().getModifiers()))
+        .filter(bean -> bean.scan().hasDecorations() && bean.isClassKnown())
         .forEach(bean -> decorated.putIfAbsent(bean.bean(), bean.scan().objectClass()));
     return decorated;
   }

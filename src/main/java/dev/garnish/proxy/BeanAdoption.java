@@ -51,7 +51,7 @@ public final class BeanAdoption implements BeanDefinitionRegistryPostProcessor {
         new DestructionAwareBeanPostProcessor() {
           @Override
           public Object postProcessAfterInitialization(Object bean, String name) {
-            adopt(bean);
+            adopt(bean, name);
             return bean;
           }
 
@@ -62,7 +62,7 @@ public final class BeanAdoption implements BeanDefinitionRegistryPostProcessor {
 
           @Override
           public void postProcessBeforeDestruction(Object bean, String name) {
-            weaving.release(bean);
+            weaving.release(bean, name);
           }
         });
   }
@@ -71,7 +71,7 @@ public final class BeanAdoption implements BeanDefinitionRegistryPostProcessor {
    * Takes the object, and any that it is a proxy of. A proxy counts too, since a final method runs
    * on it.
    */
-  void adopt(Object bean) {
+  void adopt(Object bean, String name) {
     for (Object object = bean;
         object != null && !(object instanceof Decorated);
         object = AopProxyUtils.getSingletonTarget(object)) {
@@ -80,7 +80,7 @@ public final class BeanAdoption implements BeanDefinitionRegistryPostProcessor {
         if (startingUp && verdict.wanted() && !wovenAhead.contains(verdict.scan().objectClass())) {
           weaveAhead(verdict.scan().objectClass());
         }
-        weaving.adopt(object, verdict.scan(), Mocks.isSpy(object));
+        weaving.adopt(object, name, verdict.scan(), Mocks.isSpy(object));
       }
     }
   }

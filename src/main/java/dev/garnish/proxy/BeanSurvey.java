@@ -105,7 +105,7 @@ public final class BeanSurvey
 
   private void adopt(FinishedBean bean) {
     if (adoption != null && !(bean.object() instanceof ScopedObject)) {
-      adoption.adopt(bean.object());
+      adoption.adopt(bean.object(), bean.name());
       if (inspection.mayBeStored(bean.name())) {
         adoption.adoptAll(policy.verdict(bean.original()));
       }

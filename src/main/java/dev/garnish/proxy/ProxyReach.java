@@ -100,7 +100,7 @@ final class ProxyReach {
   static BeanReach woven(String name, ProxyPolicy.Verdict verdict, boolean made) {
     ClassScan scan = verdict.scan();
     Map<Method, Reach> refused = new HashMap<>();
-    if (!Modifier.isAbstract(scan.objectClass().getModifiers())) {
+    if (made || !Modifier.isAbstract(scan.objectClass().getModifiers())) {
       scan.selectable()
           .forEach(
               method ->

@@ -84,8 +84,8 @@ public final class Weaving implements ChainListener, AutoCloseable {
   }
 
   /** From now on, calls on the object meet this context's layers. */
-  public void adopt(Object bean, ClassScan scan, boolean spied) {
-    WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, this, scan, spied));
+  public void adopt(Object bean, String name, ClassScan scan, boolean spied) {
+    WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, name, this, scan, spied));
     if (spied) {
       Loom.goOutermost(scan.hierarchy());
     }
@@ -96,11 +96,11 @@ public final class Weaving implements ChainListener, AutoCloseable {
    * object.
    */
   public void adoptAll(ClassScan scan) {
-    WovenBeans.adoptAll(new WovenBeans.Adoption(null, this, scan, false));
+    WovenBeans.adoptAll(new WovenBeans.Adoption(null, "", this, scan, false));
   }
 
-  public void release(Object bean) {
-    WovenBeans.release(bean);
+  public void release(Object bean, String name) {
+    WovenBeans.release(bean, name, this);
   }
 
   /** Weaves the methods that are known to get layers, in one go, before their chains exist. */

@@ -68,6 +68,11 @@ public final class Woven {
 
   private record OwnCode(WovenSite site, @Nullable Object self) implements Body {
     @Override
+    public boolean isSuperCall() {
+      return site.level() > 0;
+    }
+
+    @Override
     public Object target() {
       return self != null ? self : site.method().declaration().getDeclaringClass();
     }

@@ -10,6 +10,8 @@ import java.lang.reflect.Method;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
+import org.springframework.util.function.ThrowingSupplier;
 
 /** Which objects in this JVM are beans, and of which context. It keeps none of them alive. */
 final class WovenBeans {
@@ -29,12 +31,14 @@ final class WovenBeans {
     private final Weaving context;
     private final ClassScan scan;
     private final boolean spied;
+    private final String name;
 
-    Adoption(@Nullable Object bean, Weaving context, ClassScan scan, boolean spied) {
+    Adoption(@Nullable Object bean, String name, Weaving context, ClassScan scan, boolean spied) {
       super(bean);
       this.context = context;
       this.scan = scan;
       this.spied = spied;
+      this.name = name;
     }
 
     @Nullable MethodSite siteOf(Method invoked) {
@@ -74,7 +78,24 @@ final class WovenBeans {
         .orElse(null);
   }
 
-  static void release(Object bean) {
+  /** One object may be several beans. Only the end of the first is its own. */
+  static void release(Object bean, String name, Weaving context) {
+    Adoption adoption = BY_OBJECT.getIfPresent(bean);
+    if (adoption != null && adoption.context.equals(context) && adoption.name.equals(name)) {
+      release(bean);
+    }
+  }
+
+  /**
+   * For a proxy that is no bean, such as that of a lazy injection point. A final method runs on it.
+   */
+  static @Nullable Adoption adoptionBehind(Advised proxy) {
+    Object target = ThrowingSupplier.of(proxy.getTargetSource()::getTarget).get();
+    Adoption own = target == null ? null : adoptionOf(target);
+    return own == null && target instanceof Advised inner ? adoptionBehind(inner) : own;
+  }
+
+  private static void release(Object bean) {
     Adoption adoption = BY_OBJECT.asMap().remove(bean);
     if (adoption != null) {
       adoption.clear();

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
 import org.springframework.core.KotlinDetector;
 import org.springframework.util.ReflectionUtils;
 
@@ -75,6 +76,9 @@ final class WovenMethod {
       return hit.site;
     }
     WovenBeans.Adoption bean = WovenBeans.adoptionOf(self);
+    if (bean == null && self instanceof Advised proxy) {
+      bean = WovenBeans.adoptionBehind(proxy);
+    }
     WovenSite site = bean == null ? null : bean.siteOf(this);
     if (bean != null
         && site != null

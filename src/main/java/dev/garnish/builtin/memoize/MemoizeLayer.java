@@ -68,6 +68,9 @@ final class MemoizeLayer implements Layer {
 
   @Override
   public @Nullable Object around(Call call) throws Throwable {
+    if (call.isSuperCall()) {
+      return call.proceed();
+    }
     Object owner = caller.get();
     if (owner == null || streams) {
       // Such as on the thread of a later attempt, where one user cannot be told from another.
