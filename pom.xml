@@ -52,6 +52,16 @@
       <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.resilience4j</groupId>
+      <artifactId>resilience4j-circuitbreaker</artifactId>
+      <version>2.4.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.bucket4j</groupId>
+      <artifactId>bucket4j_jdk17-core</artifactId>
+      <version>8.21.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>
@@ -286,7 +296,7 @@
               <!-- The public API. Other classes are public only to be wired together. -->
               <sourceFileIncludes>
                 <include>dev/garnish/*.java</include>
-                <include>dev/garnish/annotation/*.java</include>
+                <include>dev/garnish/annotation/**/*.java</include>
                 <include>dev/garnish/builtin/login/Callers.java</include>
                 <include>dev/garnish/engine/LayerView.java</include>
                 <include>dev/garnish/web/RoutingTable.java</include>
@@ -404,6 +414,7 @@
             <excludes>
               <exclude>dev.garnish.Decoration#beforeBinding()</exclude>
               <exclude>dev.garnish.Decoration#fixedInSource()</exclude>
+              <exclude>dev.garnish.Decoration#limit()</exclude>
               <exclude>dev.garnish.Decoration#outermost()</exclude>
             </excludes>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -26,3 +26,12 @@ groups:
           severity: warning
         annotations:
           summary: "Over 5% of calls to {{ $labels.class }}#{{ $labels.method }} fail"
+
+      # Each trial makes it half-open for a moment, hence the window.
+      - alert: GarnishBreakerOpen
+        expr: max_over_time(garnish_breaker_state[1m]) == 2
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The breaker of {{ $labels.class }}#{{ $labels.method }} stays open on {{ $labels.instance }}"

@@ -84,6 +84,7 @@
               </compileSourceRoots>
               <testIncludes>
                 <include>dev/garnish/result/Kind.java</include>
+                <include>dev/garnish/result/ManualTime.java</include>
                 <include>**/*Scenarios.java</include>
               </testIncludes>
             </configuration>

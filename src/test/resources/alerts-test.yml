@@ -19,6 +19,10 @@ tests:
         values: 0+10x20
       - series: garnish_method_duration_seconds_count{job="j", class="Shop", method="ask", exception="CallRefusedException"}
         values: 0+10x12
+      - series: garnish_breaker_state{instance="a", class="Shop", method="pay"}
+        values: 2x12
+      - series: garnish_breaker_state{instance="a", class="Shop", method="ask"}
+        values: 2 2 0x10
     alert_rule_test:
       - { eval_time: 1m, alertname: GarnishProtectionOff, exp_alerts: [] }
       - { eval_time: 2m, alertname: GarnishSettingsFailing, exp_alerts: [] }
@@ -37,3 +41,8 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, job: j, class: Shop, method: pay }
             exp_annotations: { summary: "Over 5% of calls to Shop#pay fail" }
+      - eval_time: 10m
+        alertname: GarnishBreakerOpen
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, class: Shop, method: pay }
+            exp_annotations: { summary: "The breaker of Shop#pay stays open on a" }

@@ -48,4 +48,15 @@ public interface DecoratedMethod {
   default String asWritten(String text) {
     return text;
   }
+
+  /**
+   * State that outlives a change of options: each layer built for this use gets the same object.
+   * Change it in calls and not in {@link Decorator#decorate}, which also runs for a change that is
+   * then refused.
+   *
+   * @since 0.2.0
+   */
+  default <S> S state(Class<S> type, Supplier<? extends S> initial) {
+    return initial.get();
+  }
 }

@@ -55,6 +55,14 @@ public @interface Decoration {
   boolean fixedInSource() default false;
 
   /**
+   * Whether this behaviour is a limit, which an operator may also attach and retune over HTTP,
+   * always with a ttl.
+   *
+   * @since 0.2.0
+   */
+  boolean limit() default false;
+
+  /**
    * Marks an option that settings can add to but not take from, such as a list of names to mask. If
    * it is not an array, it cannot be set over HTTP.
    *

@@ -108,7 +108,7 @@ class ArchitectureTest {
         .resideInAPackage("dev.garnish.demo..")
         .should()
         .onlyDependOnClassesThat(
-            resideInAnyPackage("dev.garnish", "dev.garnish.annotation", "dev.garnish.demo..")
+            resideInAnyPackage("dev.garnish", "dev.garnish.annotation..", "dev.garnish.demo..")
                 .or(belongToAnyOf(RoutingTable.class, LayerView.class))
                 .or(resideOutsideOfPackage("dev.garnish..")))
         .check(MAIN);

@@ -61,6 +61,8 @@ class JarsIT {
             "spring-aop",
             "micrometer-core",
             "caffeine",
+            "resilience4j-circuitbreaker",
+            "bucket4j_jdk17-core",
             "jspecify",
             "uplot");
   }

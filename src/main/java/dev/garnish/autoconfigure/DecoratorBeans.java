@@ -1,10 +1,19 @@
 package dev.garnish.autoconfigure;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.garnish.Decoration;
 import dev.garnish.Decorator;
+import dev.garnish.annotation.resilience.Bulkhead;
+import dev.garnish.annotation.resilience.CircuitBreaker;
+import dev.garnish.annotation.resilience.Fallback;
+import dev.garnish.annotation.resilience.RateLimit;
+import dev.garnish.annotation.resilience.Retry;
+import dev.garnish.annotation.resilience.Timeout;
 import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.DecoratorType;
+import dev.garnish.settings.Names;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -12,6 +21,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -20,6 +30,16 @@ import org.springframework.core.ResolvableType;
 
 /** Makes the catalogue from the types of the {@link Decorator} beans, without creating them. */
 final class DecoratorBeans {
+
+  /** Built-ins that came after 0.1.0, and so give way to an application's own of the same name. */
+  private static final Set<Class<?>> YIELDING =
+      Set.of(
+          Retry.class,
+          Fallback.class,
+          Timeout.class,
+          RateLimit.class,
+          Bulkhead.class,
+          CircuitBreaker.class);
 
   private DecoratorBeans() {}
 
@@ -42,6 +62,13 @@ final class DecoratorBeans {
           types.add(
               new DecoratorType(annotation, () -> (Decorator<?>) beans.getBean(candidates.get(0))));
         });
+    Set<String> taken =
+        types.stream()
+            .filter(type -> !YIELDING.contains(type.annotation()))
+            .map(type -> Names.uniform(type.name()))
+            .collect(toSet());
+    types.removeIf(
+        type -> YIELDING.contains(type.annotation()) && taken.contains(Names.uniform(type.name())));
     return new Catalogue(types);
   }
 

@@ -33,6 +33,7 @@ import org.springframework.context.annotation.Import;
   CallersConfiguration.class,
   WebFluxConfiguration.class, // Ahead of the built-ins, since it replaces one.
   BuiltinConfiguration.class,
+  ResilienceConfiguration.class,
   StoreConfiguration.class,
   WebConfiguration.class
 })

@@ -23,6 +23,11 @@ public final class Durations {
     return Optional.of(parse(option, text, text.replace(" ", "")));
   }
 
+  /** As {@link #parse}, for an option that cannot be blank. */
+  public static Duration required(String option, String text) {
+    return parse(option, text, text.replace(" ", ""));
+  }
+
   /** As {@link #parse}, for a place where a bare number would leave the unit to a guess. */
   public static Duration parseWithUnit(String option, String text) {
     if (text.matches("[\\s\\d.+-]*")) {

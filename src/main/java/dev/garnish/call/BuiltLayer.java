@@ -47,13 +47,21 @@ public final class BuiltLayer implements DecoratedMethod {
   private final Map<String, Supplier<?>> reports = new ConcurrentHashMap<>();
   private final List<Runnable> switchActions = new CopyOnWriteArrayList<>();
   private final Set<String> warnings = new CopyOnWriteArraySet<>();
+  private final Map<Class<?>, Object> state;
   private final boolean observer;
   private final Results results;
   private final Layer layer;
   private volatile boolean failed;
   private volatile boolean needsValues;
 
-  public BuiltLayer(MethodName owner, ResolvedLayer resolved, Set<Class<?>> stack) {
+  /**
+   * Asks the decorator for its layer.
+   *
+   * @param earlier the last one built for the same use, whose state this takes over
+   */
+  public BuiltLayer(
+      MethodName owner, ResolvedLayer resolved, Set<Class<?>> stack, @Nullable BuiltLayer earlier) {
+    this.state = earlier == null ? new ConcurrentHashMap<>() : earlier.state;
     this.owner = owner;
     this.decorator = resolved.type();
     this.values = resolved.values();
@@ -238,6 +246,11 @@ public final class BuiltLayer implements DecoratedMethod {
   public boolean isDecoratedWith(Class<? extends Annotation> decoration) {
     asked.add(decoration);
     return stack.contains(decoration);
+  }
+
+  @Override
+  public <S> S state(Class<S> type, Supplier<? extends S> initial) {
+    return type.cast(state.computeIfAbsent(type, key -> initial.get()));
   }
 
   @Override

@@ -109,7 +109,7 @@ public final class MethodSite {
         (key, last) ->
             last != null && last.fits(layer, stack)
                 ? last
-                : new BuiltLayer(source.name(), layer, stack));
+                : new BuiltLayer(source.name(), layer, stack, last));
   }
 
   /** Puts all the chains in force at one instant. */

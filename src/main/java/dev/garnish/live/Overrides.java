@@ -2,7 +2,6 @@ package dev.garnish.live;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.garnish.Decoration;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.MethodSite;
 import dev.garnish.engine.Selection;
@@ -95,6 +94,7 @@ public final class Overrides {
     store.catchUp();
     sync();
     LiveOverride override = continuing(asked);
+    override.checkExpiry();
     List<LiveOverride> next = new ArrayList<>(inForce);
     next.removeIf(old -> old.stored().id().equals(override.stored().id()));
     Outcome outcome = checkTarget(override, next);
@@ -166,7 +166,7 @@ public final class Overrides {
               + (selector == null
                   ? " is on no method. "
                   : " is not on " + Names.quote(selector.text()) + ". ")
-              + (type.kind() == Decoration.Kind.OBSERVER && !type.isFixedInSource()
+              + (type.isTunable() && !type.isFixedInSource()
                   ? "To attach it, give \"enabled\": true and a route or method."
                   : "It can be switched only where it already is."));
     }
@@ -243,6 +243,7 @@ public final class Overrides {
         if (override == null) {
           // Its target is not checked: that may be a function or a bean that is made later.
           override = LiveOverride.check(stored, engine.catalogue());
+          override.checkExpiry();
         }
         if (rehearseEach) {
           engine.rehearse(Stream.concat(admitted.values().stream(), Stream.of(override)).toList());

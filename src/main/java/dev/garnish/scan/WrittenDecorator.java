@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.core.annotation.MergedAnnotation;
@@ -155,6 +156,16 @@ public record WrittenDecorator(Annotation annotation, AnnotatedElement on, boole
   }
 
   private DecoratorType typeIn(Catalogue catalogue) {
+    Optional<DecoratorType> namesake = catalogue.find(annotation.annotationType().getSimpleName());
+    if (namesake.isPresent() && namesake.get().annotation() != annotation.annotationType()) {
+      throw new DecorationException(
+          List.of(
+              "%s: @%s has no decorator to run it, and @%s has its name. Use that one, or rename your own and declare its Decorator bean."
+                  .formatted(
+                      place(),
+                      annotation.annotationType().getName(),
+                      namesake.get().annotation().getName())));
+    }
     return catalogue
         .of(annotation.annotationType())
         .orElseThrow(

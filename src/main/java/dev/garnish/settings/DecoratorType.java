@@ -66,6 +66,15 @@ public final class DecoratorType {
     return kind() == Decoration.Kind.PROTECTION;
   }
 
+  boolean isLimit() {
+    return declared.limit() && kind() == Decoration.Kind.BEHAVIOUR;
+  }
+
+  /** Whether an override may attach it and set its options. */
+  public boolean isTunable() {
+    return kind() == Decoration.Kind.OBSERVER || isLimit();
+  }
+
   boolean isOutermost() {
     return declared.outermost();
   }

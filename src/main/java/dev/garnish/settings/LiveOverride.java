@@ -2,7 +2,6 @@ package dev.garnish.settings;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.garnish.Decoration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,7 +34,7 @@ public record LiveOverride(
       throw new OverrideException(
           403, type.name() + " is a protection. Only configuration can change it.");
     }
-    if (type.kind() != Decoration.Kind.OBSERVER && !given.options().isBlank()) {
+    if (!type.isTunable() && !given.options().isBlank()) {
       throw new OverrideException(
           403, type.name() + " is a behaviour. It can be switched here, but not given options.");
     }
@@ -132,14 +131,27 @@ public record LiveOverride(
     return new LiveOverride(both, type, selector, settings(type, both));
   }
 
+  /** Throws if this would attach or retune a limit for good. */
+  public void checkExpiry() {
+    if (type.isLimit()
+        && stored.expiresAt() == null
+        && (attaches() || !stored.options().isBlank())) {
+      throw new SettingsException(
+          type.name()
+              + " is a limit. To attach or retune it here, give a ttl, such as \"ttl\": \"10m\".");
+    }
+  }
+
   public boolean matches(Subject subject) {
     return selector == null || selector.matches(subject);
   }
 
-  /** Only an observer that is switched on for a named target goes where it is not yet. */
+  /**
+   * Only an observer or a limit that is switched on for a named target goes where it is not yet.
+   */
   public boolean attaches() {
     return selector != null
-        && type.kind() == Decoration.Kind.OBSERVER
+        && type.isTunable()
         && settings.stream().anyMatch(ConfiguredOption::attaches);
   }
 

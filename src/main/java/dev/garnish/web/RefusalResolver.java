@@ -56,6 +56,7 @@ public final class RefusalResolver implements HandlerExceptionResolver, Ordered 
     if (refusal.status() == 401 && isInsideSpringSecurity()) {
       throw Challenge.of(refusal);
     }
+    refusal.headers().forEach(response::setHeader);
     try {
       write(
           ProblemDetail.forStatusAndDetail(

@@ -5,6 +5,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
 
@@ -14,8 +15,11 @@ import org.springframework.web.bind.annotation.RestControllerAdvice;
 public final class WebFluxRefusals {
 
   @ExceptionHandler
-  ProblemDetail answer(CallRefusedException refusal) {
-    return ProblemDetail.forStatusAndDetail(
-        HttpStatusCode.valueOf(refusal.status()), refusal.getMessage());
+  ResponseEntity<ProblemDetail> answer(CallRefusedException refusal) {
+    ResponseEntity.BodyBuilder response = ResponseEntity.status(refusal.status());
+    refusal.headers().forEach((name, value) -> response.header(name, value));
+    return response.body(
+        ProblemDetail.forStatusAndDetail(
+            HttpStatusCode.valueOf(refusal.status()), refusal.getMessage()));
   }
 }

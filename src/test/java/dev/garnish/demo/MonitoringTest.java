@@ -57,7 +57,7 @@ class MonitoringTest {
     assertThat(
             Program.run(
                 0, ROOT, Map.of(), promtool, "check", "config", "config/prometheus/prometheus.yml"))
-        .contains("3 rules found");
+        .contains("4 rules found");
     assertThat(
             Program.run(
                 0, ROOT, Map.of(), promtool, "test", "rules", "src/test/resources/alerts-test.yml"))

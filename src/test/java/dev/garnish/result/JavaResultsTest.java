@@ -25,7 +25,7 @@ import org.springframework.web.context.request.async.WebAsyncUtils;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-class JavaResultsTest extends ResultScenarios {
+class JavaResultsTest extends ResilienceScenarios {
 
   @Scripted
   static class Methods {

@@ -20,6 +20,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.TestInstance;
@@ -38,12 +39,12 @@ import org.springframework.context.annotation.Bean;
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 public abstract class ResultScenarios {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  static final Duration PATIENCE = Duration.ofSeconds(30);
   private static volatile Layer script;
 
-  private final BlockingQueue<CompletableFuture<String>> begun = new LinkedBlockingQueue<>();
-  private final RuntimeException failure = new IllegalStateException("failed");
-  private ConfigurableApplicationContext context;
+  final BlockingQueue<CompletableFuture<String>> begun = new LinkedBlockingQueue<>();
+  final RuntimeException failure = new IllegalStateException("failed");
+  ConfigurableApplicationContext context;
 
   /** Its layer is whatever the scenario says. */
   @Decoration
@@ -67,13 +68,17 @@ public abstract class ResultScenarios {
     return new String[0];
   }
 
+  Stream<String> settings() {
+    return Stream.of();
+  }
+
   @BeforeAll
   void startApplication() {
     context =
-        new SpringApplicationBuilder(Application.class, beanClass())
+        new SpringApplicationBuilder(Application.class, ManualTime.class, beanClass())
             .web(WebApplicationType.NONE)
             .properties("spring.config.name=none", "spring.main.banner-mode=off")
-            .run(arguments());
+            .run(Stream.concat(Stream.of(arguments()), settings()).toArray(String[]::new));
   }
 
   @AfterAll
@@ -85,7 +90,7 @@ public abstract class ResultScenarios {
     return kindsOf(context.getBean(beanClass()));
   }
 
-  private CompletableFuture<Object> start(Kind kind, Layer layer) {
+  CompletableFuture<Object> start(Kind kind, Layer layer) {
     begun.clear();
     script = layer;
     return kind.start(
@@ -96,16 +101,16 @@ public abstract class ResultScenarios {
         });
   }
 
-  private static <T> T next(BlockingQueue<T> queue) throws InterruptedException {
+  static <T> T next(BlockingQueue<T> queue) throws InterruptedException {
     return requireNonNull(queue.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS), "nothing came");
   }
 
-  private static void isCancelled(CompletableFuture<?> future) {
+  static void isCancelled(CompletableFuture<?> future) {
     assertThatThrownBy(() -> future.get(PATIENCE.toSeconds(), TimeUnit.SECONDS))
         .isInstanceOf(CancellationException.class);
   }
 
-  private void failsWithTheFailure(CompletableFuture<Object> outcome) {
+  void failsWithTheFailure(CompletableFuture<Object> outcome) {
     assertThat(outcome)
         .failsWithin(PATIENCE)
         .withThrowableThat()

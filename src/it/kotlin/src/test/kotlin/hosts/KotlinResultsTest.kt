@@ -1,7 +1,7 @@
 package hosts
 
 import dev.garnish.result.Kind
-import dev.garnish.result.ResultScenarios
+import dev.garnish.result.ResilienceScenarios
 import java.util.concurrent.CompletableFuture
 import java.util.function.Supplier
 import kotlinx.coroutines.CoroutineScope
@@ -18,7 +18,7 @@ typealias Work = Supplier<CompletableFuture<String>>
 fun kind(name: String, call: suspend (Work) -> String) =
   Kind(name) { work -> CoroutineScope(Dispatchers.Default).future { call(work) } }
 
-open class KotlinResultsTest : ResultScenarios() {
+open class KotlinResultsTest : ResilienceScenarios() {
   @Component
   @Scripted
   class Methods {

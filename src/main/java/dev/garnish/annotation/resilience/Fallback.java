@@ -1,0 +1,35 @@
+package dev.garnish.annotation.resilience;
+
+import static java.lang.annotation.RetentionPolicy.RUNTIME;
+
+import dev.garnish.Decoration;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.Target;
+
+/**
+ * Answers a failure with another method's result. A protection's refusal is never replaced.
+ *
+ * <pre>
+ * &#64;Fallback("listPrice")
+ * Price price(String item) { … }
+ * </pre>
+ *
+ * @since 0.2.0
+ */
+@Decoration
+@Documented
+@Retention(RUNTIME)
+@Target(ElementType.METHOD)
+public @interface Fallback {
+
+  /**
+   * A method of the same class, with the same parameters and result. It may take the failure as a
+   * last parameter.
+   */
+  String value();
+
+  /** The failures to replace. */
+  Class<? extends Throwable>[] on() default Exception.class;
+}

@@ -1,0 +1,166 @@
+package dev.garnish.builtin.breaker;
+
+import dev.garnish.builtin.resilience.Rejections;
+import dev.garnish.builtin.resilience.Timekeeper;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One breaker's state. Resilience4j counts the calls and decides when to open. The open time is
+ * kept here, because its breakers cannot be retuned and an open one has to stay open. Only methods
+ * that its older releases have are used, since an application may bring one.
+ */
+final class Circuit {
+  private final Timekeeper time;
+  private Tuning tuning = new Tuning(0, 0, 0);
+
+  /** Null while open. */
+  private volatile @Nullable Window window;
+
+  private long since;
+  private boolean trialDue;
+  private @Nullable Trial trial;
+
+  record Tuning(int failureRate, int window, long openNanos) {}
+
+  enum State {
+    CLOSED("closed", 0),
+    HALF_OPEN("half-open", 1),
+    OPEN("open", 2);
+
+    private final String label;
+    private final int level;
+
+    State(String label, int level) {
+      this.label = label;
+      this.level = level;
+    }
+
+    String label() {
+      return label;
+    }
+
+    int level() {
+      return level;
+    }
+  }
+
+  /**
+   * An admitted call. It records its outcome, or is closed if that says nothing about the method.
+   */
+  interface Ticket extends AutoCloseable {
+    void record(@Nullable Throwable failure);
+
+    @Override
+    default void close() {}
+  }
+
+  Circuit(Timekeeper time) {
+    this.time = time;
+  }
+
+  /** A new rate or window starts the count again. */
+  synchronized void tune(Tuning next) {
+    boolean recount =
+        next.failureRate() != tuning.failureRate() || next.window() != tuning.window();
+    boolean closed = window != null || tuning.window() == 0;
+    tuning = next;
+    if (closed && recount) {
+      window = new Window(next);
+    }
+  }
+
+  synchronized State state() {
+    if (window != null || tuning.window() == 0) {
+      return State.CLOSED;
+    }
+    return trial != null || untilTrial() <= 0 ? State.HALF_OPEN : State.OPEN;
+  }
+
+  private long untilTrial() {
+    return trialDue ? 0 : tuning.openNanos() - (time.nanos() - since);
+  }
+
+  CompletableFuture<Ticket> admit(Rejections rejections) {
+    Window closed = window;
+    return closed != null ? CompletableFuture.completedFuture(closed) : admitTrial(rejections);
+  }
+
+  /** A trial that never ends holds up the next no longer than a failed one would. */
+  private synchronized CompletableFuture<Ticket> admitTrial(Rejections rejections) {
+    Window closed = window;
+    if (closed != null) {
+      return CompletableFuture.completedFuture(closed);
+    }
+    long wait = untilTrial();
+    if (wait > 0) {
+      return CompletableFuture.failedFuture(rejections.refuseFor(wait));
+    }
+    open();
+    trial = new Trial();
+    return CompletableFuture.completedFuture(trial);
+  }
+
+  private void open() {
+    window = null;
+    trial = null;
+    trialDue = false;
+    since = time.nanos();
+  }
+
+  private final class Window implements Ticket {
+    private final CircuitBreaker counts;
+
+    Window(Tuning tuning) {
+      counts =
+          CircuitBreaker.of(
+              "garnish",
+              CircuitBreakerConfig.custom()
+                  .failureRateThreshold((float) tuning.failureRate())
+                  .slidingWindowSize(tuning.window())
+                  .minimumNumberOfCalls(tuning.window())
+                  .build());
+    }
+
+    @Override
+    public void record(@Nullable Throwable failure) {
+      if (failure == null) {
+        counts.onSuccess(0, TimeUnit.NANOSECONDS);
+      } else {
+        counts.onError(0, TimeUnit.NANOSECONDS, failure);
+      }
+      if (counts.getState() != CircuitBreaker.State.CLOSED) {
+        synchronized (Circuit.this) {
+          if (equals(window)) {
+            open();
+          }
+        }
+      }
+    }
+  }
+
+  private final class Trial implements Ticket {
+    @Override
+    public void record(@Nullable Throwable failure) {
+      synchronized (Circuit.this) {
+        if (equals(trial)) {
+          open();
+          window = failure == null ? new Window(tuning) : null;
+        }
+      }
+    }
+
+    @Override
+    public void close() {
+      synchronized (Circuit.this) {
+        if (equals(trial)) {
+          trial = null;
+          trialDue = true;
+        }
+      }
+    }
+  }
+}

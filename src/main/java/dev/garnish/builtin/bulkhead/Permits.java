@@ -1,0 +1,114 @@
+package dev.garnish.builtin.bulkhead;
+
+import dev.garnish.builtin.resilience.Rejections;
+import dev.garnish.builtin.resilience.Timekeeper;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** The calls in flight in one bulkhead, and those that wait, first come first served. */
+@SuppressWarnings("CollectionUndefinedEquality") // Each waiting call is equal to itself alone.
+final class Permits {
+  private static final int MAX_WAITING = 10_000;
+
+  private final Timekeeper time;
+  private final Set<CompletableFuture<Permit>> waiting = new LinkedHashSet<>();
+  private int limit;
+  private int inFlight;
+
+  /** One call's place. Closing it again does nothing. */
+  final class Permit implements AutoCloseable {
+    private volatile boolean returned;
+
+    boolean isHeld() {
+      return !returned;
+    }
+
+    @Override
+    public void close() {
+      synchronized (Permits.this) {
+        if (!returned) {
+          returned = true;
+          inFlight--;
+          admitWaiting();
+        }
+      }
+    }
+  }
+
+  Permits(Timekeeper time) {
+    this.time = time;
+  }
+
+  synchronized void limitTo(int calls) {
+    limit = calls;
+    admitWaiting();
+  }
+
+  synchronized int inFlight() {
+    return inFlight;
+  }
+
+  synchronized int waiting() {
+    return waiting.size();
+  }
+
+  CompletableFuture<Permit> acquire(Duration maxWait, Rejections rejections) {
+    CompletableFuture<Permit> turn = null;
+    synchronized (this) {
+      if (inFlight < limit) {
+        inFlight++;
+        return CompletableFuture.completedFuture(new Permit());
+      }
+      if (limit > 0 && !maxWait.isZero() && waiting.size() < MAX_WAITING) {
+        turn = new CompletableFuture<>();
+        waiting.add(turn);
+      }
+    }
+    return turn == null
+        ? CompletableFuture.failedFuture(rejections.refuse())
+        : expiring(turn, maxWait, rejections);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Neither action can fail.
+  private CompletableFuture<Permit> expiring(
+      CompletableFuture<Permit> turn, Duration maxWait, Rejections rejections) {
+    CompletableFuture<?> due = time.after(maxWait);
+    due.thenRun(
+        () -> {
+          if (leave(turn)) {
+            turn.completeExceptionally(rejections.refuse());
+          }
+        });
+    turn.whenComplete(
+        (permit, failure) -> {
+          leave(turn);
+          due.cancel(false);
+        });
+    return turn;
+  }
+
+  private synchronized boolean leave(CompletableFuture<Permit> turn) {
+    return waiting.remove(turn);
+  }
+
+  /**
+   * The next call goes on elsewhere: not under this lock, nor at the cost of the call that has just
+   * ended.
+   */
+  private void admitWaiting() {
+    while (inFlight < limit && !waiting.isEmpty()) {
+      CompletableFuture<Permit> turn = waiting.iterator().next();
+      waiting.remove(turn);
+      inFlight++;
+      Permit permit = new Permit();
+      time.resume(
+          () -> {
+            if (!turn.complete(permit)) {
+              permit.close();
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package dev.garnish.builtin.fallback;
+
+import dev.garnish.DecoratedMethod;
+import dev.garnish.Decorator;
+import dev.garnish.Layer;
+import dev.garnish.annotation.resilience.Fallback;
+import dev.garnish.builtin.MethodMeters;
+import dev.garnish.builtin.resilience.Failures;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+
+/** Runs {@link Fallback}. */
+public final class FallbackDecorator implements Decorator<Fallback> {
+  private final MeterRegistry registry;
+
+  public FallbackDecorator(MeterRegistry registry) {
+    this.registry = registry;
+  }
+
+  @Override
+  public void check(Fallback options) {
+    if (options.on().length == 0) {
+      throw new IllegalArgumentException(
+          "on is empty, so nothing would be replaced. Name an exception.");
+    }
+    Failures.types("on", options.on());
+  }
+
+  @Override
+  public Layer decorate(Fallback options, DecoratedMethod method) {
+    List<Substitute> substitutes = Substitute.named(options.value(), method);
+    List<Class<?>> on = Failures.types("on", options.on());
+    LongAdder used = method.state(LongAdder.class, LongAdder::new);
+    method.report("fallbacks", used::sum);
+    Runnable meter =
+        new MethodMeters(registry, method)
+            .counter("garnish.fallback.calls", "Failures handed to a fallback");
+    return call ->
+        call.recover(
+            failure -> {
+              if (Failures.isFault(failure) && Failures.isAny(on, failure)) {
+                for (Substitute substitute : substitutes) {
+                  if (!substitute.canRunOn(call.target())) {
+                    method.warn(
+                        "cannot call its fallback, since a function has no object. Make the"
+                            + " fallback static.");
+                  } else if (substitute.takes(failure)) {
+                    used.increment();
+                    meter.run();
+                    return substitute.answer(call, failure);
+                  }
+                }
+              }
+              throw failure;
+            });
+  }
+}

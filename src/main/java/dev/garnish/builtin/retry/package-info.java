@@ -1,0 +1,5 @@
+/** Trying again. */
+@NullMarked
+package dev.garnish.builtin.retry;
+
+import org.jspecify.annotations.NullMarked;
