@@ -36,6 +36,16 @@ public interface Call {
     return false;
   }
 
+  /**
+   * Asks once for all the attempts that a {@link #retry} above makes, since later ones may be on
+   * another thread. Use it to read who is calling. A layer can keep one value so.
+   *
+   * @since 0.2.0
+   */
+  default <T extends @Nullable Object> T once(Supplier<T> value) {
+    return value.get();
+  }
+
   /** Runs the layers below this one and the method. */
   @Nullable Object proceed() throws Throwable;
 

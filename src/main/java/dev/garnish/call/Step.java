@@ -3,6 +3,7 @@ package dev.garnish.call;
 import dev.garnish.Call;
 import dev.garnish.result.Results;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,18 @@ class Step implements Call {
   @Override
   public final boolean isSuperCall() {
     return body.isSuperCall();
+  }
+
+  @Override
+  @SuppressWarnings({"unchecked", "NullAway"}) // This layer put it there, and T may be nullable.
+  public final <T extends @Nullable Object> T once(Supplier<T> value) {
+    return body instanceof RetriedBody retried
+        ? (T)
+            retried
+                .kept()
+                .computeIfAbsent(index, place -> Optional.ofNullable(value.get()))
+                .orElse(null)
+        : value.get();
   }
 
   /** How many arguments a layer sees. */
@@ -127,7 +140,9 @@ class Step implements Call {
 
   @Override
   public final @Nullable Object retry(Backoff backoff) throws Throwable {
-    return changing().retry(this::rest, backoff);
+    Results results = changing();
+    Body shared = results.mayBeLater() || results.suspends() ? RetriedBody.of(body) : body;
+    return results.retry(() -> enter(layers, index + 1, shared, arguments), backoff);
   }
 
   @Override

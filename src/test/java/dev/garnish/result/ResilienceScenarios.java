@@ -10,6 +10,7 @@ import dev.garnish.live.Overrides;
 import dev.garnish.settings.StoredOverride;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
@@ -144,6 +145,10 @@ public abstract class ResilienceScenarios extends ResultScenarios {
     set("rate-limit", true, "value=2/10s");
     succeeds(kind);
     isRefused(start(kind, PASS), 429);
+    for (String rate : List.of("1/10s", "2/10s")) {
+      set("rate-limit", true, "value=" + rate);
+      isRefused(start(kind, PASS), 429);
+    }
     time().pass(ofSeconds(5));
     succeeds(kind);
   }

@@ -142,11 +142,14 @@ final class Circuit {
     }
   }
 
+  /**
+   * One that outlasts the open time has a successor, and still closes the breaker if it succeeds.
+   */
   private final class Trial implements Ticket {
     @Override
     public void record(@Nullable Throwable failure) {
       synchronized (Circuit.this) {
-        if (equals(trial)) {
+        if (window == null && (failure == null || equals(trial))) {
           open();
           window = failure == null ? new Window(tuning) : null;
         }

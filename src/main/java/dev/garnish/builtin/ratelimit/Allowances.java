@@ -77,10 +77,23 @@ final class Allowances implements TimeMeter {
   final class Allowance {
     private @Nullable Filled filled;
 
+    /**
+     * Spent tokens that a lower limit has no room for. They count again if it is raised before they
+     * would be back.
+     */
+    private long excess;
+
+    private long excessUntil;
+
     /** Takes a token and returns 0, or returns the nanoseconds until there is one. */
     synchronized long take(Rate rate) {
       if (filled == null || !filled.rate().equals(rate)) {
         long left = left(rate);
+        if (filled != null) {
+          long over = Math.max(0, spent() - rate.calls());
+          excessUntil = time.nanos() + filled.rate().period().toNanos();
+          excess = over;
+        }
         filled =
             new Filled(
                 rate,
@@ -105,7 +118,13 @@ final class Allowances implements TimeMeter {
 
     /** What was spent at another rate stays spent. */
     synchronized long left(Rate rate) {
-      return Math.max(0, rate.calls() - (filled == null ? 0 : filled.spent()));
+      return Math.max(
+          0,
+          rate.calls() - (filled != null && filled.rate().equals(rate) ? filled.spent() : spent()));
+    }
+
+    private long spent() {
+      return filled == null ? 0 : filled.spent() + (time.nanos() - excessUntil < 0 ? excess : 0);
     }
   }
 }

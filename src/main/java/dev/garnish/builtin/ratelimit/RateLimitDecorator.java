@@ -53,7 +53,8 @@ public final class RateLimitDecorator implements Decorator<RateLimit>, AutoClose
             "Too many calls. Try again later.");
     Allowances allowances = method.state(Allowances.class, () -> new Allowances(time));
     Switches.whenOn(method, () -> allowances.keepFor(rate.period()));
-    if (options.per() == RateLimit.Per.METHOD) {
+    boolean common = options.per() == RateLimit.Per.METHOD;
+    if (common) {
       method.report("left", () -> allowances.of(null).left(rate));
     } else {
       method.report("callers", allowances::keys);
@@ -68,7 +69,12 @@ public final class RateLimitDecorator implements Decorator<RateLimit>, AutoClose
             + method.name()
             + Arrays.toString(method.method().getParameterTypes());
     return call -> {
-      Object key = caller.get(); // Now, while this is the caller's thread.
+      Object key = common ? null : call.once(caller); // Now, on the caller's thread.
+      if (key == null && !common) {
+        method.warn(
+            "cannot tell who is calling outside a request, as under @Async, so such calls share one"
+                + " allowance.");
+      }
       return call.when(
           () -> {
             // Also for a shared limit, so that it is up to date when Redis goes away.

@@ -6,6 +6,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.ErrorResponse;
 
 /** Tells a fault, which is worth working around, from a "no" that has to stand. */
 public final class Failures {
@@ -13,6 +15,9 @@ public final class Failures {
       Set.of(
           "org.springframework.security.access.AccessDeniedException",
           "org.springframework.security.core.AuthenticationException");
+  private static final boolean WEB =
+      ClassUtils.isPresent(
+          "org.springframework.web.ErrorResponse", Failures.class.getClassLoader());
   private static final int MAX_CAUSES = 20;
 
   private Failures() {}
@@ -39,7 +44,7 @@ public final class Failures {
         return true;
       }
     }
-    return failure instanceof InterruptedException;
+    return failure instanceof InterruptedException || (WEB && Web.isDenial(failure));
   }
 
   /** Settings can name any class, which the compiler would not allow. */
@@ -55,5 +60,13 @@ public final class Failures {
 
   public static boolean isAny(List<Class<?>> types, Throwable failure) {
     return types.stream().anyMatch(type -> type.isInstance(failure));
+  }
+
+  /** Loaded only with Spring Web. */
+  private static final class Web {
+    static boolean isDenial(Throwable failure) {
+      return failure instanceof ErrorResponse answer
+          && Set.of(401, 403).contains(answer.getStatusCode().value());
+    }
   }
 }

@@ -11,11 +11,17 @@ import dev.garnish.annotation.Guard;
 import dev.garnish.annotation.LoginCheck;
 import dev.garnish.annotation.resilience.CircuitBreaker;
 import dev.garnish.annotation.resilience.Fallback;
+import dev.garnish.annotation.resilience.RateLimit;
 import dev.garnish.annotation.resilience.Retry;
+import dev.garnish.result.ManualTime;
+import dev.garnish.testing.Accounts;
 import dev.garnish.testing.App;
 import java.io.IOException;
 import java.lang.annotation.Retention;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -23,7 +29,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.context.annotation.Bean;
+import org.springframework.http.HttpStatus;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Mono;
 
 /**
@@ -114,8 +122,56 @@ class StackingTest {
             .hasCauseInstanceOf(AccessDeniedException.class);
       }
 
-      assertThat(calls).hasValue(3);
+      assertThatThrownBy(
+              () ->
+                  prices.price("tea", throwing(new ResponseStatusException(HttpStatus.FORBIDDEN))))
+          .isInstanceOf(ResponseStatusException.class);
+      assertThat(calls).hasValue(4);
       assertThat(prices.price("tea", () -> "fresh")).isEqualTo("fresh");
+    }
+  }
+
+  static class Later {
+    @Retry(delay = "1ms")
+    @RateLimit(value = "1/1h", per = RateLimit.Per.CALLER)
+    public Mono<String> limited() {
+      return Mono.just("in");
+    }
+
+    @CircuitBreaker(window = 1)
+    public CompletableFuture<String> slow(CompletableFuture<String> work) {
+      return work;
+    }
+  }
+
+  @Test
+  void aRetryOnAnotherThreadSpendsTheSameCallersAllowance() {
+    try (App app = App.plain(Later.class).start()) {
+      Later later = app.bean(Later.class);
+      assertThat(Accounts.as("user", () -> later.limited().block())).isEqualTo("in");
+      assertThatThrownBy(() -> Accounts.as("user", () -> later.limited().block()))
+          .isInstanceOf(CallRefusedException.class);
+      assertThat(app.warnings()).isEmpty();
+
+      assertThat(later.limited().block()).isEqualTo("in");
+      assertThat(app.warnings()).singleElement().asString().contains("cannot tell who is calling");
+    }
+  }
+
+  @Test
+  void aTrialThatOutlastsTheOpenTimeStillClosesTheBreaker() {
+    try (App app = App.plain(Later.class, ManualTime.class).start()) {
+      Later later = app.bean(Later.class);
+      assertThat(later.slow(CompletableFuture.failedFuture(new IOException())))
+          .isCompletedExceptionally();
+      CompletableFuture<String> first = new CompletableFuture<>();
+      for (CompletableFuture<String> trial : List.of(first, new CompletableFuture<String>())) {
+        app.bean(ManualTime.class).pass(Duration.ofSeconds(30));
+        assertThat(later.slow(trial)).isNotDone();
+      }
+      first.complete("well");
+
+      assertThat(app.layers("#slow").get(0).state()).containsEntry("state", "closed");
     }
   }
 
