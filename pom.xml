@@ -187,6 +187,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.deque.html.axe-core</groupId>
+      <artifactId>selenium</artifactId>
+      <version>4.10.1</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <scope>test</scope>
@@ -414,6 +426,7 @@
             <excludes>
               <exclude>dev.garnish.Decoration#beforeBinding()</exclude>
               <exclude>dev.garnish.Decoration#fixedInSource()</exclude>
+              <exclude>dev.garnish.Decoration#heeds()</exclude>
               <exclude>dev.garnish.Decoration#limit()</exclude>
               <exclude>dev.garnish.Decoration#outermost()</exclude>
             </excludes>

@@ -10,13 +10,23 @@
   <groupId>com.example</groupId>
   <artifactId>no-web</artifactId>
   <version>1</version>
-  <description>The starter and nothing else</description>
+  <description>The starter, and nothing else but a tracer for one test</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.garnish</groupId>
       <artifactId>garnish-spring-boot-starter</artifactId>
       <version>@project.version@</version>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-tracing-bridge-otel</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk-testing</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

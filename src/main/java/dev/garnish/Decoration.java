@@ -2,6 +2,7 @@ package dev.garnish;
 
 import static java.lang.annotation.RetentionPolicy.RUNTIME;
 
+import java.lang.annotation.Annotation;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -61,6 +62,15 @@ public @interface Decoration {
    * @since 0.2.0
    */
   boolean limit() default false;
+
+  /**
+   * Other decorators whose options count for this one too, where the names are the same. Whatever
+   * they have for the method, other than a default, wins or is added. So what a method hides from
+   * its log can stay hidden elsewhere.
+   *
+   * @since 0.2.0
+   */
+  Class<? extends Annotation>[] heeds() default {};
 
   /**
    * Marks an option that settings can add to but not take from, such as a list of names to mask. If

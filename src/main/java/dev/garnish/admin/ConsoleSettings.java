@@ -17,6 +17,7 @@ public record ConsoleSettings(
     Supplier<Optional<WebEndpointsSupplier>> endpoints,
     Supplier<PathMappedEndpoints> paths,
     String application,
+    List<String> packages,
     List<String> samples)
     implements Supplier<Map<String, String>> {
 
@@ -24,6 +25,7 @@ public record ConsoleSettings(
   public Map<String, String> get() {
     Map<String, String> settings = new HashMap<>();
     settings.put("application", application);
+    settings.put("packages", String.join("\n", packages));
     settings.put("samples", String.join("\n", samples));
     for (ExposableWebEndpoint endpoint :
         endpoints.get().map(WebEndpointsSupplier::getEndpoints).orElse(List.of())) {

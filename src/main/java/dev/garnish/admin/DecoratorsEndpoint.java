@@ -3,6 +3,7 @@ package dev.garnish.admin;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.garnish.builtin.Durations;
+import dev.garnish.builtin.capture.CapturedCalls;
 import dev.garnish.engine.Registry;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.Overrides;
@@ -43,6 +44,7 @@ public final class DecoratorsEndpoint {
   private final Overrides overrides;
   private final SettingsReloader reloader;
   private final ChangeLog changes;
+  private final CapturedCalls captured;
   private final Clock clock;
 
   /** The answer to {@code GET /actuator/decorators}. */
@@ -57,6 +59,9 @@ public final class DecoratorsEndpoint {
       StoreView store,
       List<Registry.ReachView> reach)
       implements OperationResponseBody {}
+
+  /** The answer to {@code GET /actuator/decorators/capture/calls}. */
+  public record Calls(List<Map<String, Object>> calls) implements OperationResponseBody {}
 
   /** Where overrides are kept, and why that is not working, if it is not. */
   public record StoreView(String type, @Nullable String error) {}
@@ -108,7 +113,9 @@ public final class DecoratorsEndpoint {
       Overrides overrides,
       SettingsReloader reloader,
       ChangeLog changes,
+      CapturedCalls captured,
       Clock clock) {
+    this.captured = captured;
     this.registry = registry;
     this.overrides = overrides;
     this.reloader = reloader;
@@ -128,6 +135,15 @@ public final class DecoratorsEndpoint {
         reloader.fileState(),
         new StoreView(overrides.store().name(), overrides.store().outage().orElse(null)),
         registry.reach());
+  }
+
+  /** Null, which is 404, for any view but {@code capture/calls}. */
+  @ReadOperation
+  public @Nullable Calls view(
+      @Selector String name, @Selector String view, @Nullable String method) {
+    return name.equals("capture") && view.equals("calls")
+        ? new Calls(captured.newestFirst(method))
+        : null;
   }
 
   @WriteOperation

@@ -12,12 +12,12 @@ import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
 @WebEndpoint(id = "routes")
 public final class RoutesEndpoint {
   private final RoutingTable table;
-  private final @Nullable Traffic traffic;
+  private final @Nullable TrafficHistory traffic;
 
   /** The answer to {@code GET /actuator/routes}. */
   public record Routes(List<RoutingTable.Row> routes) implements OperationResponseBody {}
 
-  public RoutesEndpoint(RoutingTable table, @Nullable Traffic traffic) {
+  public RoutesEndpoint(RoutingTable table, @Nullable TrafficHistory traffic) {
     this.table = table;
     this.traffic = traffic;
   }
@@ -27,9 +27,16 @@ public final class RoutesEndpoint {
     return new Routes(table.rows());
   }
 
-  /** Null, which is 404, for any view but {@code traffic}, and while the console is off. */
+  /** Null, which is 404, for any view but these two, and while the console is off. */
   @ReadOperation
-  public Traffic.@Nullable Snapshot view(@Selector String view) {
-    return traffic != null && view.equals("traffic") ? traffic.snapshot() : null;
+  public @Nullable OperationResponseBody view(@Selector String view) {
+    if (traffic == null) {
+      return null;
+    }
+    return switch (view) {
+      case "traffic" -> traffic.now();
+      case "history" -> traffic.history();
+      default -> null;
+    };
   }
 }

@@ -2,13 +2,18 @@ package dev.garnish.autoconfigure;
 
 import dev.garnish.Decorator;
 import dev.garnish.annotation.CallCount;
+import dev.garnish.annotation.Capture;
+import dev.garnish.annotation.Follow;
 import dev.garnish.annotation.Guard;
 import dev.garnish.annotation.Logging;
 import dev.garnish.annotation.LoginCheck;
 import dev.garnish.annotation.Memoize;
 import dev.garnish.annotation.Route;
 import dev.garnish.annotation.Timing;
+import dev.garnish.annotation.Tracing;
 import dev.garnish.annotation.Validate;
+import dev.garnish.builtin.capture.CapturedCalls;
+import dev.garnish.builtin.capture.Recorder;
 import dev.garnish.builtin.count.CallCountDecorator;
 import dev.garnish.builtin.guard.GuardDecorator;
 import dev.garnish.builtin.logging.LoggingDecorator;
@@ -19,12 +24,15 @@ import dev.garnish.builtin.memoize.MethodSecurity;
 import dev.garnish.builtin.rendering.Renderers;
 import dev.garnish.builtin.route.RouteDecorator;
 import dev.garnish.builtin.timing.TimingDecorator;
+import dev.garnish.builtin.tracing.TracingDecorator;
 import dev.garnish.builtin.validate.ValidateDecorator;
 import dev.garnish.web.RouteInspection;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;
+import io.micrometer.observation.ObservationRegistry;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.aop.PointcutAdvisor;
 import org.springframework.beans.factory.ObjectProvider;
@@ -68,6 +76,36 @@ final class BuiltinConfiguration {
   @ConditionalOnMissingBean
   Decorator<Logging> garnishLogging(Renderers renderers) {
     return new LoggingDecorator(renderers);
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  CapturedCalls garnishCapturedCalls() {
+    return new CapturedCalls();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Recorder garnishRecorder(CapturedCalls calls, Renderers renderers) {
+    return new Recorder(calls, renderers);
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Capture> garnishCapture(Recorder recorder) {
+    return recorder.capture();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Follow> garnishFollow(Recorder recorder) {
+    return recorder.follow();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  Decorator<Tracing> garnishTracing(ObjectProvider<ObservationRegistry> registries) {
+    return new TracingDecorator(() -> Optional.ofNullable(registries.getIfUnique()));
   }
 
   @Bean

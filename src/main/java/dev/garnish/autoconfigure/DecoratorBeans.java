@@ -4,6 +4,9 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.garnish.Decoration;
 import dev.garnish.Decorator;
+import dev.garnish.annotation.Capture;
+import dev.garnish.annotation.Follow;
+import dev.garnish.annotation.Tracing;
 import dev.garnish.annotation.resilience.Bulkhead;
 import dev.garnish.annotation.resilience.CircuitBreaker;
 import dev.garnish.annotation.resilience.Fallback;
@@ -39,7 +42,10 @@ final class DecoratorBeans {
           Timeout.class,
           RateLimit.class,
           Bulkhead.class,
-          CircuitBreaker.class);
+          CircuitBreaker.class,
+          Capture.class,
+          Follow.class,
+          Tracing.class);
 
   private DecoratorBeans() {}
 

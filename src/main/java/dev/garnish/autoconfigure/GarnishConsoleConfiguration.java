@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.web.ManagementContextConfiguration;
 import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
 import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoints;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
@@ -35,6 +37,7 @@ public final class GarnishConsoleConfiguration {
       ObjectProvider<WebEndpointsSupplier> endpoints,
       ObjectProvider<PathMappedEndpoints> paths,
       ObjectProvider<GarnishProperties> properties,
+      BeanFactory beans,
       Environment environment)
       throws IOException {
     boolean ownPort = ManagementPortType.get(environment) == ManagementPortType.DIFFERENT;
@@ -45,6 +48,9 @@ public final class GarnishConsoleConfiguration {
                 () -> Optional.ofNullable(endpoints.getIfAvailable()),
                 paths::getObject,
                 environment.getProperty("spring.application.name", ""),
+                AutoConfigurationPackages.has(beans)
+                    ? AutoConfigurationPackages.get(beans)
+                    : List.of(),
                 ownPort || known == null ? List.of() : known.console().samples()));
     return new SimpleUrlHandlerMapping(Map.of(Console.PATH + "/**", console), ORDER);
   }

@@ -3,8 +3,10 @@ package dev.garnish.autoconfigure;
 import dev.garnish.admin.DecoratorsEndpoint;
 import dev.garnish.admin.RoutesEndpoint;
 import dev.garnish.admin.Traffic;
+import dev.garnish.admin.TrafficHistory;
 import dev.garnish.admin.UnreadableWrites;
 import dev.garnish.admin.WriteReplies;
+import dev.garnish.builtin.capture.CapturedCalls;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.Registry;
 import dev.garnish.live.ChangeLog;
@@ -33,7 +35,7 @@ public final class GarnishEndpointsAutoConfiguration {
   @Bean
   @ConditionalOnMissingBean
   @ConditionalOnAvailableEndpoint
-  RoutesEndpoint garnishRoutesEndpoint(RoutingTable table, ObjectProvider<Traffic> traffic) {
+  RoutesEndpoint garnishRoutesEndpoint(RoutingTable table, ObjectProvider<TrafficHistory> traffic) {
     return new RoutesEndpoint(table, traffic.getIfAvailable());
   }
 
@@ -41,8 +43,13 @@ public final class GarnishEndpointsAutoConfiguration {
   @ConditionalOnMissingBean
   @ConditionalOnAvailableEndpoint
   DecoratorsEndpoint garnishDecoratorsEndpoint(
-      Registry registry, Overrides overrides, SettingsReloader reloader, ChangeLog changes) {
-    return new DecoratorsEndpoint(registry, overrides, reloader, changes, Clock.systemUTC());
+      Registry registry,
+      Overrides overrides,
+      SettingsReloader reloader,
+      ChangeLog changes,
+      CapturedCalls captured) {
+    return new DecoratorsEndpoint(
+        registry, overrides, reloader, changes, captured, Clock.systemUTC());
   }
 
   @Bean
@@ -62,5 +69,12 @@ public final class GarnishEndpointsAutoConfiguration {
   @ConditionalOnProperty(name = "garnish.console.enabled", havingValue = "true")
   Traffic garnishTraffic(ObjectProvider<Registry> registry) {
     return new Traffic(registry::getObject, Clock.systemUTC());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean
+  @ConditionalOnProperty(name = "garnish.console.enabled", havingValue = "true")
+  TrafficHistory garnishTrafficHistory(Traffic traffic) {
+    return new TrafficHistory(traffic);
   }
 }

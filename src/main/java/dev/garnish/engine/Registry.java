@@ -32,6 +32,7 @@ public final class Registry {
    *
    * @param defaults the options that have one
    * @param required the options that have none
+   * @param tunable the options that an override may set
    * @param on how many of its layers are enabled
    */
   public record DecoratorView(
@@ -41,7 +42,9 @@ public final class Registry {
       Map<String, Object> defaults,
       List<String> required,
       long on,
-      long off) {}
+      long off,
+      boolean limit,
+      List<String> tunable) {}
 
   /** A method that has layers. */
   public record MethodView(
@@ -91,7 +94,12 @@ public final class Registry {
               defaults,
               required,
               count(type, true),
-              count(type, false)));
+              count(type, false),
+              type.isLimit(),
+              type.options().stream()
+                  .filter(option -> !option.name().equals(Option.ENABLED) && type.isTunable(option))
+                  .map(Option::name)
+                  .toList()));
     }
     return views;
   }

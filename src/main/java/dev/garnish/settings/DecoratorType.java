@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -66,13 +67,26 @@ public final class DecoratorType {
     return kind() == Decoration.Kind.PROTECTION;
   }
 
-  boolean isLimit() {
+  public boolean isLimit() {
     return declared.limit() && kind() == Decoration.Kind.BEHAVIOUR;
   }
 
   /** Whether an override may attach it and set its options. */
   public boolean isTunable() {
     return kind() == Decoration.Kind.OBSERVER || isLimit();
+  }
+
+  List<Class<? extends Annotation>> heeded() {
+    return List.of(declared.heeds());
+  }
+
+  /** Whether an override may set it. */
+  public boolean isTunable(Option option) {
+    Class<?> item = option.type().isArray() ? option.type().getComponentType() : option.type();
+    return isTunable()
+        && !isFixedInSource()
+        && item != Class.class
+        && (!option.addsUp() || option.type().isArray());
   }
 
   boolean isOutermost() {

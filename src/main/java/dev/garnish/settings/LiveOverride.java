@@ -91,8 +91,9 @@ public record LiveOverride(
 
   private static ConfiguredOption setting(
       DecoratorType type, Option option, String text, String author) {
-    Class<?> item = option.type().isArray() ? option.type().getComponentType() : option.type();
-    if (item == Class.class || (option.addsUp() && !option.type().isArray())) {
+    if (!option.name().equals(Option.ENABLED)
+        && !type.isFixedInSource()
+        && !type.isTunable(option)) {
       throw new OverrideException(403, option.name() + ": only configuration can set it.");
     }
     if (!PLAIN_TEXT.matcher(text).matches()) {

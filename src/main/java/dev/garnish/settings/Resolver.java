@@ -66,15 +66,52 @@ public final class Resolver {
     for (Placement placement : stack) {
       DecoratorType type = placement.type();
       int occurrence = (int) layers.stream().filter(layer -> layer.type().equals(type)).count();
+      Map<String, ResolvedLayer.Value> values = options(placement, settings, ruled, applying);
+      for (Placement other : heeded(type, stack, settings, ruled, applying)) {
+        heed(type, options(other, settings, ruled, applying), values);
+      }
       layers.add(
           new ResolvedLayer(
               type,
               occurrence,
               placement.by(),
-              options(placement, settings, ruled, applying),
+              Collections.unmodifiableMap(values),
               placement.written()));
     }
     return List.copyOf(layers);
+  }
+
+  /** One that is not on the method still has the options that settings would give it there. */
+  private static List<Placement> heeded(
+      DecoratorType type,
+      List<Placement> stack,
+      Settings settings,
+      List<ConfiguredOption> ruled,
+      List<LiveOverride> overrides) {
+    if (type.heeded().isEmpty()) {
+      return List.of();
+    }
+    List<Placement> all = new ArrayList<>(stack);
+    settings.global().forEach(setting -> attach(setting.type(), Scope.RULE, all));
+    ruled.forEach(setting -> attach(setting.type(), Scope.RULE, all));
+    overrides.forEach(override -> attach(override.type(), Scope.OVERRIDE, all));
+    all.removeIf(other -> !type.heeded().contains(other.type().annotation()));
+    return all;
+  }
+
+  private static void heed(
+      DecoratorType type,
+      Map<String, ResolvedLayer.Value> theirs,
+      Map<String, ResolvedLayer.Value> values) {
+    for (Option option : type.options()) {
+      ResolvedLayer.Value value = theirs.get(option.name());
+      if (value != null
+          && value.scope() != Scope.DEFAULT
+          && !option.name().equals(Option.ENABLED)
+          && !value.value().equals(option.defaultValue())) {
+        put(option, value, values);
+      }
+    }
   }
 
   private static List<DeclaredLayer> usesOf(DecoratorType type, List<DeclaredLayer> uses) {
@@ -113,7 +150,7 @@ public final class Resolver {
                 put(type.option(name), new ResolvedLayer.Value(value, Scope.METHOD), values));
     lay(ruled, Scope.RULE, type, values);
     overrides.forEach(override -> lay(override.settings(), Scope.OVERRIDE, type, values));
-    return Collections.unmodifiableMap(values);
+    return values;
   }
 
   private static void lay(

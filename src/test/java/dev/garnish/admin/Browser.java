@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.garnish.testing.Program;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -20,6 +22,7 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
+import org.springframework.core.io.ClassPathResource;
 
 /** Headless Chromium. Screenshots go to target/screenshots. */
 final class Browser implements AutoCloseable {
@@ -86,7 +89,15 @@ final class Browser implements AutoCloseable {
   void emulate(int width, String scheme) {
     driver.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
-        Map.of("width", width, "height", 1000, "deviceScaleFactor", 1, "mobile", false));
+        Map.of(
+            "width",
+            width,
+            "height",
+            width < 500 ? 3000 : 1300,
+            "deviceScaleFactor",
+            1,
+            "mobile",
+            false));
     driver.executeCdpCommand(
         "Emulation.setEmulatedMedia",
         Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
@@ -109,5 +120,24 @@ final class Browser implements AutoCloseable {
   @Override
   public void close() {
     driver.quit();
+  }
+
+  /** What axe finds wrong with the page as it is. */
+  List<String> violations() throws IOException {
+    driver.executeScript(
+        new ClassPathResource("axe.min.js").getContentAsString(StandardCharsets.UTF_8));
+    List<?> found =
+        (List<?>)
+            driver.executeScript(
+                "return axe.run().then(result => result.violations.flatMap(one =>"
+                    + " one.nodes.map(node => one.id + ': ' + node.html + node.failureSummary)))");
+    return found.stream().map(String::valueOf).toList();
+  }
+
+  /** Tries again if a redraw replaces the field. */
+  void enter(String css, String text) {
+    await()
+        .ignoreExceptions()
+        .untilAsserted(() -> find(css).sendKeys(Keys.chord(Keys.CONTROL, "a"), text, Keys.ENTER));
   }
 }

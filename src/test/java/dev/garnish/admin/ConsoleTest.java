@@ -95,8 +95,9 @@ class ConsoleTest {
           .endsWith("Locked");
 
       browser.click(row("/pay"));
-      browser.awaitText(
-          "#detail .options li", Pattern.quote("value" + MARKUP + "rule") + ".*live.yml, line 1");
+      browser.awaitText("#detail .options li", "rule.*live.yml, line 1");
+      assertThat(browser.find("[data-key='option logging value']").getDomProperty("value"))
+          .isEqualTo(MARKUP);
       Files.writeString(file, "garnish.decorators.logging.level: '" + MARKUP + "'");
       browser.awaitText("#alerts", "was not applied.*" + Pattern.quote(MARKUP));
       assertThat(browser.texts("#application")).containsExactly("\"" + MARKUP);
@@ -136,7 +137,8 @@ class ConsoleTest {
         browser.press("/", "call-count add");
         assertThat(browser.texts(".row .path")).containsExactly("/add");
 
-        browser.press(Keys.ARROW_DOWN, Keys.ENTER, Keys.TAB, Keys.SPACE);
+        browser.press(Keys.ARROW_DOWN, Keys.ENTER, Keys.TAB, Keys.TAB, Keys.SPACE, Keys.ENTER);
+        browser.awaitText("#detail .countdown", "left");
         browser.awaitText(".row .chip.off", "route");
         assertThat(app.http().get("/add?a=1&b=2").status()).isEqualTo(404);
         browser.press(Keys.SPACE);

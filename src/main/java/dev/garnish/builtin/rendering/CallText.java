@@ -79,7 +79,15 @@ public final class CallText {
 
   /** Reads the arguments now, since the method may change them. */
   public Begun begin(@Nullable Object[] arguments) {
-    Rendering text = new Rendering(shapes);
+    return begin(arguments, new Rendering(shapes));
+  }
+
+  /** The same for a call that another has made, whose secrets it must not show either. */
+  public Begun begin(@Nullable Object[] arguments, Begun caller) {
+    return begin(arguments, new Rendering(shapes).beneath(caller.arguments));
+  }
+
+  private Begun begin(@Nullable Object[] arguments, Rendering text) {
     Map<Integer, Object> pending = Map.of();
     for (int i = 0; i < arguments.length; i++) {
       Object argument = arguments[i];

@@ -64,6 +64,13 @@ final class Rendering {
     return new Rendering(shapes, new ArrayList<>(secrets));
   }
 
+  /** For a call beneath another, which may be handed that one's secrets under other names. */
+  Rendering beneath(Rendering caller) {
+    secrets.addAll(caller.secrets);
+    withheld = caller.withheld;
+    return this;
+  }
+
   /** Whether anything was masked or left unread, and so may be or hold a secret. */
   boolean withheld() {
     return withheld;

@@ -49,6 +49,8 @@ async function call(endpoint, path = '', method = 'GET', body = undefined) {
 
 export const routes = () => call('routes');
 export const traffic = () => call('routes', '/traffic');
+export const history = () => call('routes', '/history');
+export const captured = (method) => call('decorators', `/capture/calls?method=${encodeURIComponent(method)}`);
 export const report = () => call('decorators');
 
 export const setOverride = (name, body) =>

@@ -1,14 +1,13 @@
-// Three charts over the last minute, for all routes or for one.
+// Three charts over the last five minutes, for all routes or for one.
 import uPlot from './uPlot.esm.js';
-import { byId, element } from './dom.js';
+import { byId, element, figure } from './dom.js';
 
-const SECONDS = 60;
+const SECONDS = 300;
 const HEIGHT = 128;
 const NOTHING = { calls: 0, refused: 0, errors: 0 };
 
 const history = [];
 const color = (name) => () => getComputedStyle(document.body).getPropertyValue(`--${name}`);
-const format = (value) => (value == null ? '–' : String(Number(value.toPrecision(value < 100 ? 2 : 4))));
 
 const rate = (field) => (now, before, seconds) => Math.max(0, now[field] - before[field]) / seconds;
 const latency = (field) => (now) => now[field] || null;
@@ -42,8 +41,8 @@ function chart(id, lines) {
           ...axis,
           size: 22,
           grid: { show: false },
-          splits: () => [-60, -45, -30, -15, 0],
-          values: (_, ticks) => ticks.map((tick) => (tick ? `${tick}s` : 'now')),
+          splits: () => [-300, -240, -180, -120, -60, 0],
+          values: (_, ticks) => ticks.map((tick) => (tick ? `${tick / 60}m` : 'now')),
         },
         { ...axis, size: 40, space: 26 },
       ],
@@ -77,14 +76,30 @@ const charts = [
   ]),
 ];
 
-export function record(snapshot) {
-  history.push(snapshot);
-  while (snapshot.at - history[0].at > (SECONDS + 2) * 1000) {
+/** Takes the server's history or a new snapshot. Either fills a gap, such as a hidden tab leaves. */
+export function record(snapshots) {
+  const gap = (snapshot) => !history.some(({ at }) => Math.abs(at - snapshot.at) < (snapshots.length > 1 ? 3000 : 1));
+  history.push(...snapshots.filter(gap));
+  history.sort((a, b) => a.at - b.at);
+  while (history.at(-1).at - history[0].at > (SECONDS + 5) * 1000) {
     history.shift();
   }
 }
 
-export const callsOf = (route) => history.at(-1)?.routes[route]?.calls ?? 0;
+/** A route's calls and 5xx answers in the charted time, and its worst p95. */
+export function figuresOf(route) {
+  const totals = { calls: 0, p95: 0, errors: 0 };
+  history.forEach(({ routes }, i) => {
+    const now = routes[route];
+    if (now && i > 0) {
+      const before = history[i - 1].routes[route] ?? NOTHING;
+      totals.calls += Math.max(0, now.calls - before.calls);
+      totals.errors += Math.max(0, now.errors - before.errors);
+      totals.p95 = Math.max(totals.p95, now.p95);
+    }
+  });
+  return totals;
+}
 
 /** Draws one route's figures, or the total if there is no route. */
 export function drawCharts(route) {
@@ -98,6 +113,6 @@ export function drawCharts(route) {
       ),
     );
     plot.setData([times, ...series]);
-    series.forEach((values, i) => (readouts[i].textContent = format(values.at(-1))));
+    series.forEach((values, i) => (readouts[i].textContent = figure(values.at(-1))));
   }
 }

@@ -26,7 +26,9 @@ export function draw(container, data, build) {
   drawn.set(container, signature);
   const hadFocus = container.contains(document.activeElement);
   const key = document.activeElement?.dataset.key;
+  const open = [...container.querySelectorAll('details')].map((node) => node.open);
   container.replaceChildren(...[build()].flat().filter(Boolean));
+  container.querySelectorAll('details').forEach((node, i) => (node.open = open[i] ?? false));
   if (hadFocus) {
     const same = [...container.querySelectorAll('[data-key]')].find((n) => n.dataset.key === key);
     (same ?? container).focus({ preventScroll: true });
@@ -38,6 +40,8 @@ export const empty = (text, tag = 'li') => element(tag, { class: 'empty' }, text
 export const shortName = (handler) => handler.replace(/^[\w.]*\./, '');
 
 export const show = (value) => (Array.isArray(value) ? value.join(', ') : String(value));
+
+export const figure = (value) => (value == null ? '–' : String(value < 100 ? Number(value.toPrecision(2)) : Math.round(value)));
 
 let toastTimer;
 

@@ -1,8 +1,9 @@
 // Holds what the endpoints last said, polls them, and redraws.
 import * as api from './api.js';
 import { byId, draw, element, toast } from './dom.js';
-import { callsOf, drawCharts, record } from './charts.js';
-import { drawCalls, drawTable, rowsOf } from './table.js';
+import { drawCharts, figuresOf, record } from './charts.js';
+import { drawOrders, drawTable, rowsOf } from './table.js';
+import { drawInside, isCaptured } from './inside.js';
 import { drawStack } from './stack.js';
 import { drawActivity, setServerTime } from './activity.js';
 
@@ -11,10 +12,26 @@ const SETTINGS_MS = 2000;
 
 let routes = [];
 let report = { methods: [], decorators: [], overrides: [], changes: [], diagnostics: [] };
-let selected = null;
+let rows = [];
+let captured = [];
 let charted = null;
+let lastTraffic = 0;
 let lastRefresh = 0;
 const failures = {};
+
+/** The selection and the order live in the URL, so that a link shows a colleague the same. */
+function view() {
+  const fields = new URLSearchParams(location.hash.slice(1));
+  return { selected: fields.get('select'), order: fields.get('sort') ?? 'path' };
+}
+
+function go(name, value) {
+  const fields = new URLSearchParams(location.hash.slice(1));
+  fields.set(name, value);
+  location.hash = fields;
+}
+
+const selectedRow = () => rows.find((row) => row.key === view().selected);
 
 function drawStatus() {
   const errors = [...new Set(Object.values(failures).filter(Boolean))];
@@ -26,24 +43,36 @@ function drawStatus() {
   draw(byId('alerts'), alerts, () => alerts.map((text) => element('p', { class: 'alert' }, text)));
   byId('status').textContent = errors.length > 0 ? 'Not live' : 'Live';
   byId('status').className = `pill ${errors.length > 0 ? 'down' : 'up'}`;
-  const facts = [report.store && `${report.store.type} store`, !api.writable && 'read-only'].filter(Boolean);
+  const shared = report.store && report.store.type !== 'memory';
+  const facts = [
+    report.store && `${report.store.type} store`,
+    shared && 'overrides: all instances',
+    shared && 'figures and calls: this instance',
+    !api.writable && 'read-only',
+  ].filter(Boolean);
   draw(byId('facts'), facts, () => facts.map((text) => element('span', { class: 'pill' }, text)));
 }
 
+const drawRoutes = () => drawTable(rows, view(), select, figuresOf);
+
 function redraw() {
-  const rows = rowsOf(routes, report.methods);
   drawStatus();
-  drawTable(rows, selected, (key) => select(rows.find((row) => row.key === key)));
-  drawStack(rows.find((row) => row.key === selected), report, act);
+  drawOrders(view().order, (order) => go('sort', order));
+  drawRoutes();
+  drawStack(selectedRow(), report, act);
+  drawInside(selectedRow(), captured, report);
   drawActivity(report, act);
-  drawCalls(callsOf);
 }
 
-function select(row) {
-  selected = row.key;
-  chart(row.route);
-  redraw();
+function select(key) {
+  go('select', key);
+  showSelection();
   byId('detail').scrollIntoView({ block: 'nearest' });
+}
+
+function showSelection() {
+  chart(selectedRow()?.route);
+  redraw();
 }
 
 function chart(route) {
@@ -55,9 +84,9 @@ function chart(route) {
   drawCharts(charted);
 }
 
-async function load(name, accept) {
+async function load(name, accept, ...parameters) {
   try {
-    accept(await api[name]());
+    accept(await api[name](...parameters));
     failures[name] = null;
   } catch (error) {
     failures[name] = error.message;
@@ -72,22 +101,36 @@ async function refresh() {
     load('routes', ifLatest((answer) => (routes = answer.routes))),
     load('report', ifLatest((answer) => setServerTime((report = answer).now))),
   ]);
-  redraw();
+  const first = rows.length === 0;
+  rows = rowsOf(routes, report);
+  (first ? showSelection : redraw)();
 }
 
 async function refreshTraffic() {
-  await load('traffic', record);
+  if (Date.now() - lastTraffic > 5 * TRAFFIC_MS) {
+    await load('history', ({ snapshots }) => record(snapshots));
+  }
+  lastTraffic = Date.now();
+  await load('traffic', (snapshot) => record([snapshot]));
+  const row = selectedRow();
+  captured = isCaptured(row) ? captured : [];
+  if (isCaptured(row)) {
+    await load('captured', ({ calls }) => (captured = calls), row.handler);
+  } else {
+    failures.captured = null;
+  }
   drawCharts(charted);
-  drawCalls(callsOf);
+  drawRoutes();
+  drawInside(selectedRow(), captured, report);
   drawStatus();
 }
 
-async function act(done, change) {
+async function act(done, change, refused = (message) => toast(message, true)) {
   try {
     await change();
     toast(done);
   } catch (error) {
-    toast(error.message, true);
+    refused(error.message);
   }
   await refresh();
 }
@@ -111,6 +154,7 @@ async function every(interval, task) {
 }
 
 byId('application').textContent = api.setting('application');
+addEventListener('hashchange', showSelection);
 byId('search').addEventListener('input', redraw);
 byId('traffic-scope').addEventListener('click', () => chart(null));
 for (const path of api.setting('samples').split('\n').filter(Boolean)) {

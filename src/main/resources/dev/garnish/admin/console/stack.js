@@ -1,34 +1,19 @@
 // One route's layers, drawn around its handler, with their switches and options.
 import * as api from './api.js';
 import { byId, draw, element, empty, shortName, show } from './dom.js';
-import { countdown, serverNow } from './activity.js';
+import { countdown } from './activity.js';
+import { attach, flip, ownOverride, retune, USUAL_TTL } from './changes.js';
+import { askToSwitchOff, limitForm, optionField } from './forms.js';
+import { lookButton } from './inside.js';
 
-const ATTACH_FOR = '10m';
 const PLACED = { method: 'on the method', class: 'on the class', rule: 'attached by a rule', override: 'attached' };
 
-const isFor = (override, row) =>
-  row.target.route ? override.route === row.target.route : override.method === row.handler.replace(/[#$]/g, '.');
-
-/** Switching back removes the override, and switching keeps its other options and its expiry. */
-async function flip(row, layer, own) {
-  const wanted = !layer.enabled;
-  const { enabled, ...options } = own?.options ?? {};
-  const pairs = Object.entries(options).map(([name, value]) => `${name}=${show(value)}`);
-  if (own && (pairs.length === 0 || layer.placedBy === 'override')) {
-    await api.removeOverride(own);
-    const after = (await api.report()).methods.find(({ method }) => method === row.handler);
-    if ((after?.decorators.find(({ name }) => name === layer.name)?.enabled ?? false) === wanted) {
-      return;
-    }
-  }
-  const ttl = own?.expiresAt && `${Math.max(1, Math.round((Date.parse(own.expiresAt) - serverNow()) / 1000))}s`;
-  await api.setOverride(layer.name, { ...row.target, enabled: wanted, options: pairs.join(','), ttl: ttl || undefined });
-}
-
-function control(row, layer, own, act) {
+function control(row, layer, type, own, act) {
   if (layer.kind === 'protection') {
     return element('span', { class: 'lock', title: 'Only configuration can change a protection' }, layer.enabled ? 'Locked' : 'Off, locked');
   }
+  const change = (ttl) => act(`${layer.name} is ${layer.enabled ? 'off' : 'on'} for ${row.title}`, () => flip(row, layer, own, ttl));
+  const asks = layer.kind === 'behaviour' && layer.enabled && layer.placedBy !== 'override';
   return element('button', {
     type: 'button',
     role: 'switch',
@@ -37,26 +22,31 @@ function control(row, layer, own, act) {
     'aria-label': layer.name,
     'aria-checked': String(layer.enabled),
     disabled: !api.writable,
-    click: () => act(`${layer.name} is ${layer.enabled ? 'off' : 'on'} for ${row.title}`, () => flip(row, layer, own)),
+    click: () => (asks ? askToSwitchOff(row, layer, change) : change(type?.limit && !own?.expiresAt ? USUAL_TTL : undefined)),
   });
 }
 
-const option = ([name, { value, scope, source }]) =>
+const optionItem = (name, { value, scope, source }, field) =>
   element(
     'li',
     { class: scope === 'default' && 'unset' },
     element('span', { class: 'muted' }, name),
-    element('code', {}, show(value) || '–'),
+    field || element('code', {}, show(value) || '–'),
     element('span', { class: `scope ${scope}` }, scope),
-    source && element('span', { class: 'source muted' }, source),
+    source && element('span', { class: 'source muted' }, source.replace(/^override /, '')),
   );
 
-function wrap(row, index, overrides, act) {
+function wrap(row, index, report, act) {
   const layer = row.decorators[index];
   if (!layer) {
     return element('div', { class: 'handler', title: row.handler }, `${shortName(row.handler)}()`);
   }
-  const own = overrides.find((override) => override.decorator === layer.name && isFor(override, row));
+  const own = ownOverride(report.overrides, layer.name, row);
+  const type = report.decorators.find(({ name }) => name === layer.name);
+  const field = (name, value) =>
+    api.writable && type?.tunable.includes(name) &&
+    optionField(layer, name, value, act, (text) => retune(row, layer, own, name, text));
+  const option = ([name, set]) => optionItem(name, set, field(name, set.value));
   const options = Object.entries(layer.options);
   const unset = options.filter(([, { scope }]) => scope === 'default');
   return element(
@@ -69,16 +59,16 @@ function wrap(row, index, overrides, act) {
         'div',
         { class: 'bar spacer' },
         element('h3', {}, layer.name),
-        element('span', { class: 'muted' }, `${layer.kind}, ${PLACED[layer.placedBy]}`),
+        element('span', { class: 'muted' }, `${type?.limit ? 'limit' : layer.kind}, ${PLACED[layer.placedBy]}`),
         element('span', { class: 'state muted', 'data-layer': index }),
       ),
       own?.expiresAt && countdown(own.expiresAt),
-      control(row, layer, own, act),
+      control(row, layer, type, own, act),
     ),
     element('ul', { class: 'options' }, options.filter((entry) => !unset.includes(entry)).map(option)),
     unset.length > 0 &&
       element('details', {}, element('summary', {}, `${unset.length} at default`), element('ul', { class: 'options' }, unset.map(option))),
-    wrap(row, index + 1, overrides, act),
+    wrap(row, index + 1, report, act),
   );
 }
 
@@ -86,38 +76,43 @@ function attachForm(row, catalogue, act) {
   if (row.notAttachable) {
     return empty(`Nothing can be attached here: ${row.notAttachable}.`, 'p');
   }
-  const free = catalogue.filter(
-    ({ name, kind, required }) =>
-      kind === 'observer' && required.length === 0 && !row.decorators.some((layer) => layer.name === name),
-  );
-  const attach = ({ name }) =>
+  const free = catalogue.filter(({ name }) => api.writable && !row.decorators.some((layer) => layer.name === name));
+  const observers = free.filter(({ kind, required }) => kind === 'observer' && required.length === 0);
+  const limits = free.filter(({ limit, required }) => limit && required.length <= 1);
+  const button = ({ name }) =>
     element(
       'button',
       {
         type: 'button',
         'data-key': `attach ${name}`,
         'aria-label': `Attach ${name} for 10 minutes`,
-        click: () => act(`${name} is attached to ${row.title}`, () => api.setOverride(name, { ...row.target, enabled: true, ttl: ATTACH_FOR })),
+        click: () => act(`${name} is attached to ${row.title}`, () => attach(row, name)),
       },
       `+ ${name}`,
     );
-  return api.writable && free.length > 0 &&
-    element('div', { class: 'bar attach' }, element('span', { class: 'muted' }, 'Attach for 10 minutes'), free.map(attach));
+  return element(
+    'div',
+    { class: 'actions' },
+    observers.length > 0 &&
+      element('div', { class: 'bar attach' }, element('span', { class: 'muted' }, 'Attach for 10 minutes'), observers.map(button)),
+    limits.length > 0 && limitForm(row, limits, act),
+  );
 }
 
 const describeState = ({ visible, ...state }) =>
-  [visible === false && 'hidden by the logger’s level', ...Object.entries(state).map((pair) => pair.join(' '))]
+  [visible === false && 'hidden by the logger’s level', ...Object.entries(state).map((pair) => pair.join(' ').replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`))]
     .filter(Boolean)
     .map((text) => `· ${text}`)
     .join(' ');
 
-export function drawStack(row, { overrides, decorators }, act) {
+export function drawStack(row, report, act) {
+  const { overrides, decorators } = report;
   const panel = byId('detail');
   draw(panel, [row, overrides, decorators.map(({ name }) => name)], () =>
     row
       ? [
-          element('div', { class: 'bar' }, element('span', { class: 'verb' }, row.verb), element('h2', { class: 'path' }, row.title)),
-          wrap(row, 0, overrides, act),
+          element('div', { class: 'bar' }, element('span', { class: 'verb' }, row.verb), element('h2', { class: 'path spacer' }, row.title), lookButton(row, report, act)),
+          wrap(row, 0, report, act),
           attachForm(row, decorators, act),
         ]
       : empty('Select a route to see the layers around its handler.', 'p'),

@@ -1,9 +1,9 @@
-// The routing table: routes first, then decorated methods that serve no route.
-import { byId, draw, element, empty, shortName } from './dom.js';
+// The routing table: routes first, then decorated methods that serve no route, then whatever else a search finds.
+import { byId, draw, element, empty, figure, shortName } from './dom.js';
 
 const MAX_ROWS = 300;
 
-export function rowsOf(routes, methods) {
+export function rowsOf(routes, { methods, reach = [] }) {
   const served = routes.map((route) => {
     const name = [route.methods.join(','), route.path].join(' ').trim();
     return {
@@ -19,10 +19,22 @@ export function rowsOf(routes, methods) {
     };
   });
   const others = new Map();
+  const plain = (key, method, more) =>
+    others.set(key, { key, verb: 'fn', title: shortName(method), handler: method, decorators: [], target: { method }, ...more });
   for (const { method, parameters, routes: own, decorators } of methods) {
-    const key = `${method}(${parameters})`;
-    if (own.length === 0 && !others.has(key)) {
-      others.set(key, { key, verb: 'fn', title: shortName(method), handler: method, decorators, target: { method } });
+    if (own.length === 0) {
+      const key = others.has(method) ? `${method}(${parameters})` : method;
+      plain(key, method, { decorators, hidden: decorators.every(({ name }) => name === 'follow') });
+    }
+  }
+  const handlers = new Set(routes.map(({ handler }) => handler));
+  for (const { type, attachable, notAttachable } of reach) {
+    for (const { reason, methods: names } of [{ methods: attachable }, ...notAttachable]) {
+      for (const method of names.map((name) => `${type}#${name}`)) {
+        if (!others.has(method) && !handlers.has(method)) {
+          plain(method, method, { hidden: true, notAttachable: reason });
+        }
+      }
     }
   }
   return [...served, ...others.values()];
@@ -41,9 +53,29 @@ function matches(row, query) {
   return query.toLowerCase().split(/\s+/).every((word) => text.includes(word));
 }
 
-export function drawTable(rows, selected, select) {
+const ORDERS = { path: 'Path', calls: 'Calls', p95: 'p95', errors: 'Errors' };
+const COLUMNS = ['calls', 'p95', 'errors'];
+
+export function drawOrders(order, choose) {
+  draw(byId('sort'), order, () =>
+    Object.entries(ORDERS).map(([name, label]) =>
+      element('button', { type: 'button', 'data-key': `sort ${name}`, 'aria-pressed': String(name === order), click: () => choose(name) }, label),
+    ),
+  );
+}
+
+function sorted(rows, order, figuresOf) {
+  if (!COLUMNS.includes(order)) {
+    return rows;
+  }
+  const values = new Map(rows.map((row) => [row, figuresOf(row.route)[order]]));
+  return rows.sort((a, b) => values.get(b) - values.get(a));
+}
+
+export function drawTable(all, { selected, order }, select, figuresOf) {
   const query = byId('search').value.trim();
-  const found = rows.filter((row) => matches(row, query));
+  const rows = all.filter((row) => query || !row.hidden || row.key === selected);
+  const found = sorted(rows.filter((row) => matches(row, query)), order, figuresOf);
   const shown = found.slice(0, MAX_ROWS);
   // One stop for Tab; the arrow keys move within the list.
   const stop = shown.find((row) => row.key === selected) ?? shown[0];
@@ -66,18 +98,16 @@ export function drawTable(rows, selected, select) {
           element('span', { class: 'verb' }, row.verb),
           element('span', { class: 'path' }, row.title),
           element('span', { class: 'chips' }, row.decorators.map(chip)),
-          element('span', { class: 'calls', 'data-route': row.route, title: 'Calls since start-up' }),
+          COLUMNS.map((name) => element('span', { class: `figure ${name}`, 'data-route': row.route, 'data-figure': name })),
         ),
       ),
     ),
     found.length === 0 && empty(query ? `Nothing matches “${query}”.` : 'There are no routes to show.'),
     found.length > MAX_ROWS && empty(`${found.length - MAX_ROWS} more. Search to find them.`),
   ]);
-}
-
-export function drawCalls(callsOf) {
-  for (const cell of document.querySelectorAll('.calls[data-route]')) {
-    cell.textContent = callsOf(cell.dataset.route) || '';
+  for (const cell of document.querySelectorAll('.figure[data-route]')) {
+    const value = figuresOf(cell.dataset.route)[cell.dataset.figure];
+    cell.textContent = value ? figure(value) : '';
   }
 }
 
@@ -85,7 +115,7 @@ document.addEventListener('keydown', (event) => {
   const rows = [...document.querySelectorAll('.row')];
   const at = rows.indexOf(event.target);
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (event.key === '/' && event.target !== byId('search') && !event.ctrlKey && !event.metaKey) {
+  if (event.key === '/' && !event.target.matches('input') && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     byId('search').focus();
   } else if (step && (at >= 0 || event.target === byId('search'))) {
