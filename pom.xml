@@ -30,6 +30,7 @@
     <skipTests>false</skipTests>
     <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
+    <resilience4j.version>2.4.0</resilience4j.version>
     <jmh.args/>
   </properties>
 
@@ -54,7 +55,7 @@
     <dependency>
       <groupId>io.github.resilience4j</groupId>
       <artifactId>resilience4j-circuitbreaker</artifactId>
-      <version>2.4.0</version>
+      <version>${resilience4j.version}</version>
     </dependency>
     <dependency>
       <groupId>com.bucket4j</groupId>
@@ -513,6 +514,12 @@
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
           <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.github.resilience4j</groupId>
+          <artifactId>resilience4j-spring-boot3</artifactId>
+          <version>${resilience4j.version}</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

@@ -8,7 +8,9 @@ PORT=${PORT:-18080}
 URL=http://127.0.0.1:$PORT
 WORK=$PWD/target/whole-application
 WITHOUT=--spring.autoconfigure.exclude=dev.garnish.autoconfigure.GarnishAutoConfiguration
+WOVEN=--garnish.weaving=true
 STARTS=${STARTS:-16}
+PAIRS=${PAIRS:-40}
 pid=
 
 build() {
@@ -18,14 +20,17 @@ build() {
   LIBS=$PWD/target/classes:$(tr ':' '\n' <"$WORK/all" |
     grep -Ev 'security|jdbc|flyway|h2database|postgres|Hikari|redis|lettuce|netty|spring-data|aspectj|validat' | paste -sd:)
   ASPECTJ=$(tr ':' '\n' <"$WORK/all" | grep aspectjweaver)
+  AGENT=$(tr ':' '\n' <"$WORK/all" | grep byte-buddy-agent)
   javac -parameters -proc:none -cp "$LIBS:$ASPECTJ" -d "$WORK/app" src/jmh/java/dev/garnish/load/*.java
   : >"$WORK/live.yml"
 }
 
 # start EXTRA_CLASSPATH [ARGUMENT...]
 start() {
+  local agent=()
+  [[ $* != *"$WOVEN"* ]] || agent=("-javaagent:$AGENT")
   : >"$WORK/log"
-  java -Xms256m -Xmx256m -cp "$WORK/app:$1:$LIBS" dev.garnish.load.LoadApplication \
+  java "${agent[@]}" -Xms256m -Xmx256m -cp "$WORK/app:$1:$LIBS" dev.garnish.load.LoadApplication \
     --spring.config.name=none --server.address=127.0.0.1 --server.port="$PORT" \
     --server.tomcat.max-keep-alive-requests=-1 --garnish.config-file="$WORK/live.yml" \
     --management.endpoints.web.exposure.include=routes,decorators,prometheus \
@@ -49,32 +54,56 @@ load() { wrk -t1 -c"$2" -d"$3"s --timeout 10s "$URL/twin/$1?a=1&b=2"; }
 rate() { load "$1" 16 "$2" | awk '/^Requests.sec/ {print $2}'; }
 heap() { jcmd "$pid" GC.class_histogram | awk '/^Total/ {printf "%.1f", $3 / 1048576}'; }
 
-throughput() {
-  start ""
-  for _ in 1 2 3 4 5; do rate bare 8 >/dev/null; rate wrap 8 >/dev/null; done
+# compare TWIN: its throughput against the undecorated twin's, in alternating pairs.
+compare() {
   local plain=() decorated=() kept=() a b round
-  for round in $(seq 40); do
-    if ((round % 2)); then a=$(rate bare 2) b=$(rate wrap 2); else b=$(rate wrap 2) a=$(rate bare 2); fi
+  for round in $(seq "$PAIRS"); do
+    if ((round % 2)); then a=$(rate bare 2) b=$(rate "$1" 2); else b=$(rate "$1" 2) a=$(rate bare 2); fi
     plain+=("$a") decorated+=("$b") kept+=("$(calc "100 * $b / $a")")
   done
-  echo "throughput: plain $(median "${plain[@]}")/s, decorated $(median "${decorated[@]}")/s," \
+  echo "throughput: plain $(median "${plain[@]}")/s, $1 $(median "${decorated[@]}")/s," \
     "kept $(median "${kept[@]}")% (each pair: ${kept[*]})"
+}
+
+throughput() {
+  local twin before
+  start ""
+  for twin in bare wrap keep bare wrap keep; do rate "$twin" 8 >/dev/null; done
+  compare wrap
+  before=$(heap)
+  compare keep
+  echo "throughput: live heap $before MB before the captured pairs, $(heap) MB after"
   stop
 }
 
+post() { curl -fsS -o /dev/null -H 'Content-Type: application/json' "$URL/actuator/decorators/$1" -d "{\"route\": \"/twin/wrap\", $2}"; }
+
 soak() {
-  start ""
+  soak_with --garnish.weaving=false
+  soak_with "$WOVEN"
+}
+
+# The limits are wide, so that any answer but 200 is a failure.
+soak_with() {
+  start "" "$1"
   load wrap 64 15 >/dev/null
-  local heaps flips=0 second=0 began=$SECONDS name
+  local heaps changes=0 round=0 second=0 began=$SECONDS name
+  local -A attached=([capture]=keep=20 [timeout]=value=9s [rate-limit]=value=1000000/1s [bulkhead]=value=100 [circuit-breaker]=window=20)
   heaps=$(heap)
   load wrap 64 60 >"$WORK/wrk" &
   local loader=$!
   while kill -0 "$loader" 2>/dev/null; do
     for name in timing call-count logging; do
-      curl -fsS -o /dev/null -H 'Content-Type: application/json' "$URL/actuator/decorators/$name" \
-        -d "{\"enabled\": $( ((flips % 2)) && echo true || echo false), \"route\": \"/twin/wrap\"}"
-      flips=$((flips + 1))
+      post "$name" "\"enabled\": $( ((round % 2)) && echo true || echo false)"
     done
+    for name in "${!attached[@]}"; do
+      if ((round % 2)); then
+        curl -fsS -o /dev/null -X DELETE "$URL/actuator/decorators/$name"
+      else
+        post "$name" "\"enabled\": true, \"options\": \"${attached[$name]}\", \"ttl\": \"1m\""
+      fi
+    done
+    round=$((round + 1)) changes=$((changes + 3 + ${#attached[@]}))
     if ((SECONDS - began >= second + 10)); then
       second=$((second + 10))
       echo "garnish.decorators.timing.slow: ${second}s" >"$WORK/live.yml"
@@ -82,22 +111,22 @@ soak() {
     fi
     sleep 0.1
   done
-  echo "soak: $(awk '/requests in/ {print $1}' "$WORK/wrk") requests, $flips switches," \
+  echo "soak $1: $(awk '/requests in/ {print $1}' "$WORK/wrk") requests, $changes changes," \
     "failures: $(grep -E 'Non-2xx|Socket errors' "$WORK/wrk" || echo none), live heap in MB: $heaps"
   stop
 }
 
-# generate ROUTES: controllers of ten routes each, two of the ten with @Timing and @Logging.
-# Those two also carry @Timed, which does nothing unless Micrometer's aspect is there.
+# generate ROUTES DECORATED: controllers of ten routes each, so many of the ten with @Timing and @Logging.
+# Those also carry @Timed, which does nothing unless Micrometer's aspect is there.
 generate() {
-  local folder=$WORK/routes-$1 c r
+  local folder=$WORK/routes-$1-$2 c r
   mkdir -p "$folder"
   for ((c = 0; c < $1 / 10; c++)); do
     {
       echo "package dev.garnish.load; import dev.garnish.annotation.*; import org.springframework.web.bind.annotation.*;"
       echo "@RestController public class C$c {"
       for r in $(seq 10); do
-        ((r > 2)) || echo "@Timing @Logging @io.micrometer.core.annotation.Timed"
+        ((r > $2)) || echo "@Timing @Logging @io.micrometer.core.annotation.Timed"
         echo "@GetMapping(\"/c$c/r$r/{id}\") public String r$r(@PathVariable String id) { return id; }"
       done
       echo "}"
@@ -111,13 +140,15 @@ millis() { curl -fsS -o /dev/null -w '%{time_total}' "$@" | awk '{print $1 * 100
 
 # start_as VARIANT ROUTES
 start_as() {
-  local folder=$WORK/routes-$2
+  local folder=$WORK/routes-$2-2
   : >"$WORK/live.yml"
   case $1 in
     plain) start "$folder" "$WITHOUT" ;;
     proxies) start "$folder" "$WITHOUT" --spring.profiles.active=proxies ;;
     aspect) start "$folder:$ASPECTJ" "$WITHOUT" --spring.profiles.active=aspect ;;
     garnish) start "$folder" --logging.level.dev.garnish.engine=debug ;;
+    woven) start "$folder" "$WOVEN" ;;
+    woven-bare) start "$WORK/routes-$2-0" "$WOVEN" ;;
   esac
 }
 
@@ -130,8 +161,8 @@ expect_timed() {
 
 # Shares are taken within each round, because a shared machine's speed drifts between rounds.
 start_up() {
-  local variants=(plain proxies garnish aspect) variant round turn times share=() beyond=()
-  local -A seconds last
+  local variants=(plain proxies garnish aspect woven woven-bare) variant round turn times beyond=()
+  local -A seconds last shares
   for round in $(seq "$STARTS"); do
     for turn in "${!variants[@]}"; do
       variant=${variants[(round + turn) % ${#variants[@]}]}
@@ -139,20 +170,23 @@ start_up() {
       last[$variant]=$(started)
       seconds[$variant]+=" ${last[$variant]}"
       case $round-$variant in
-        1-garnish) expect_timed garnish_method_duration ;;
+        1-garnish | 1-woven) expect_timed garnish_method_duration ;;
         1-aspect) expect_timed method_timed ;;
       esac
       stop
     done
-    share+=("$(calc "100 - 100 * ${last[plain]} / ${last[garnish]}")")
+    for variant in "${variants[@]}"; do
+      shares[$variant]+=" $(calc "100 - 100 * ${last[plain]} / ${last[$variant]}")"
+    done
     beyond+=("$(calc "100 - 100 * ${last[proxies]} / ${last[garnish]}")")
   done
   for variant in "${variants[@]}"; do
     read -ra times <<<"${seconds[$variant]}"
     echo "$1 routes, $variant: starts in $(median "${times[@]}") s (${times[*]})"
+    read -ra times <<<"${shares[$variant]}"
+    echo "$1 routes, $variant: its share is $(median "${times[@]}")% (${times[*]})"
   done
-  echo "$1 routes: the starter's share is $(median "${share[@]}")% (${share[*]})"
-  echo "$1 routes: beyond empty proxies it is $(median "${beyond[@]}")% (${beyond[*]})"
+  echo "$1 routes: beyond empty proxies the starter's share is $(median "${beyond[@]}")% (${beyond[*]})"
 }
 
 reload_and_table() {
@@ -171,7 +205,8 @@ reload_and_table() {
 scale() {
   local routes
   for routes in 200 2000; do
-    generate "$routes"
+    generate "$routes" 2
+    generate "$routes" 0
     start_up "$routes"
     reload_and_table "$routes"
   done

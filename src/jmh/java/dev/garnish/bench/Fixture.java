@@ -68,6 +68,11 @@ public abstract class Fixture {
   public abstract static class Side {
     private ConfigurableApplicationContext context;
 
+    /** Further properties, as name=value. */
+    String[] properties() {
+      return new String[0];
+    }
+
     <T> T garnished(Class<T> bean, Class<?>... others) {
       return plain(
           bean,
@@ -82,6 +87,7 @@ public abstract class Fixture {
               .sources(others)
               .web(WebApplicationType.NONE)
               .bannerMode(Banner.Mode.OFF)
+              .properties(properties())
               .run(
                   "--spring.config.name=none",
                   "--logging.level.root=warn",
@@ -107,8 +113,12 @@ public abstract class Fixture {
       }
     }
 
+    /** Runs while the context is still open. */
+    void stopping() {}
+
     @TearDown
     public void stop() {
+      stopping();
       context.close();
     }
   }

@@ -41,7 +41,7 @@ public class OffBenchmark extends Fixture {
             .set(new StoredOverride(name, "", "", "false", "", "benchmark", Instant.now(), null));
       }
       PassThrough.expectLayersOn(0, "three", this);
-      expect(AopUtils.isAopProxy(bean), "a proxy");
+      expect(AopUtils.isAopProxy(bean) == (properties().length == 0), "a proxy, unless woven");
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.garnish.load;
 
 import dev.garnish.annotation.CallCount;
+import dev.garnish.annotation.Capture;
 import dev.garnish.annotation.Logging;
 import dev.garnish.annotation.Timing;
 import java.util.Map;
@@ -25,6 +26,15 @@ public class LoadApplication {
   @RestController
   static final class Plain {
     @GetMapping("/twin/bare")
+    Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
+      return Map.of("result", a + b);
+    }
+  }
+
+  @RestController
+  static class Captured {
+    @Capture
+    @GetMapping("/twin/keep")
     Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
       return Map.of("result", a + b);
     }

@@ -8,7 +8,14 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.Target;
 
-/** Counts calls, failed ones too, in {@code garnish.method.calls} and in the registry. */
+/**
+ * Counts calls, failed ones too, in {@code garnish.method.calls} and in the registry.
+ *
+ * <pre>
+ * &#64;CallCount
+ * Order order(long id) { … }
+ * </pre>
+ */
 @Decoration(kind = Decoration.Kind.OBSERVER)
 @Documented
 @Retention(RUNTIME)

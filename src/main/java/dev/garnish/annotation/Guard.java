@@ -9,7 +9,14 @@ import java.lang.annotation.Repeatable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.Target;
 
-/** Refuses a call with 400 unless a condition on its arguments holds. */
+/**
+ * Refuses a call with 400 unless a condition on its arguments holds.
+ *
+ * <pre>
+ * &#64;Guard("#b != 0")
+ * int divide(int a, int b) { … }
+ * </pre>
+ */
 @Decoration(kind = Decoration.Kind.PROTECTION)
 @Documented
 @Repeatable(Guard.All.class)

@@ -11,6 +11,11 @@ import java.lang.annotation.Target;
 /**
  * Logs one line for each call on the decorated class's logger: label, arguments, result or failure,
  * and duration. Secrets are masked and long values cut.
+ *
+ * <pre>
+ * &#64;Logging(value = "pay", mask = "iban")
+ * Receipt pay(String iban, long cents) { … }
+ * </pre>
  */
 @Decoration(kind = Decoration.Kind.OBSERVER)
 @Documented

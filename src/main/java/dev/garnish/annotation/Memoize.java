@@ -11,6 +11,11 @@ import java.lang.annotation.Target;
 /**
  * Remembers results by object and arguments, and by caller where the method has a login check.
  * Concurrent equal calls share one computation. Failures are not remembered.
+ *
+ * <pre>
+ * &#64;Memoize(ttl = "10m")
+ * Order order(long id) { … }
+ * </pre>
  */
 @Decoration
 @Documented

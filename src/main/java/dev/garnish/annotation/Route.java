@@ -15,6 +15,11 @@ import org.springframework.web.bind.annotation.ResponseBody;
 /**
  * Makes a method of any bean a Spring MVC handler whose result is the response body. Switched off,
  * it answers 404.
+ *
+ * <pre>
+ * &#64;Route("/ping")
+ * String ping() { … }
+ * </pre>
  */
 @Decoration(beforeBinding = true, fixedInSource = true)
 @Documented

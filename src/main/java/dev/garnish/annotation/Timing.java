@@ -11,6 +11,11 @@ import java.lang.annotation.Target;
 /**
  * Records each call in the timer {@code garnish.method.duration}, tagged {@code class}, {@code
  * method} and {@code exception}. Asynchronous results are timed to completion.
+ *
+ * <pre>
+ * &#64;Timing(slow = "250ms")
+ * Order order(long id) { … }
+ * </pre>
  */
 @Decoration(kind = Decoration.Kind.OBSERVER)
 @Documented

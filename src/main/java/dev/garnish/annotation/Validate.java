@@ -11,6 +11,11 @@ import java.lang.annotation.Target;
 /**
  * Applies the method's Jakarta Bean Validation constraints. Bad arguments are refused with 400; a
  * bad result is logged as a warning and still returned.
+ *
+ * <pre>
+ * &#64;Validate
+ * Order order(&#64;Positive long id) { … }
+ * </pre>
  */
 @Decoration(kind = Decoration.Kind.PROTECTION)
 @Documented

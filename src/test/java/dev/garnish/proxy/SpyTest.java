@@ -1,0 +1,40 @@
+package dev.garnish.proxy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mockito.Mockito.doReturn;
+import static org.mockito.Mockito.spy;
+
+import dev.garnish.annotation.Memoize;
+import dev.garnish.testing.App;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
+import org.springframework.test.util.AopTestUtils;
+
+/** The recipe in docs/adopting.md. */
+class SpyTest {
+  static class Prices {
+    @Memoize
+    public int price(String item) {
+      return 1;
+    }
+  }
+
+  static class Spied {
+    @Bean
+    Prices prices() {
+      return spy(new Prices());
+    }
+  }
+
+  @Test
+  void aSpyIsStubbedBehindItsProxyAndKeepsItsLayers() {
+    try (App app = App.plain(Spied.class).start()) {
+      Prices prices = app.bean(Prices.class);
+      Prices spy = AopTestUtils.getUltimateTargetObject(prices);
+      doReturn(5, 6).when(spy).price("tea");
+
+      assertThat(List.of(prices.price("tea"), prices.price("tea"))).containsExactly(5, 5);
+    }
+  }
+}
