@@ -140,4 +140,15 @@ final class Browser implements AutoCloseable {
         .ignoreExceptions()
         .untilAsserted(() -> find(css).sendKeys(Keys.chord(Keys.CONTROL, "a"), text, Keys.ENTER));
   }
+
+  /** Scrolls to the top, and fails if the page stays wider than the window. */
+  void awaitFit() {
+    await()
+        .until(
+            () ->
+                (Boolean)
+                    driver.executeScript(
+                        "scrollTo(0, 0); return document.documentElement.scrollWidth <="
+                            + " innerWidth"));
+  }
 }

@@ -1,7 +1,6 @@
 package dev.garnish.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.garnish.testing.App;
 import dev.garnish.testing.Http;
@@ -198,14 +197,7 @@ class ConsoleTest {
       for (String scheme : List.of("light", "dark")) {
         for (int width : List.of(1360, 360)) {
           browser.emulate(width, scheme);
-          await()
-              .until(
-                  () ->
-                      (Boolean)
-                          browser
-                              .driver()
-                              .executeScript(
-                                  "return document.documentElement.scrollWidth <= innerWidth"));
+          browser.awaitFit();
           backgrounds.add(browser.find("body").getCssValue("background-color"));
           browser.screenshot(scheme + "-" + width);
         }

@@ -1,7 +1,6 @@
 package dev.garnish.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.garnish.testing.App;
 import java.io.IOException;
@@ -61,15 +60,7 @@ class IncidentTest {
       for (String scheme : List.of("light", "dark")) {
         for (int width : List.of(360, 1360)) {
           browser.emulate(width, scheme);
-          await()
-              .until(
-                  () ->
-                      (Boolean)
-                          browser
-                              .driver()
-                              .executeScript(
-                                  "scrollTo(0, 0); return document.documentElement.scrollWidth <="
-                                      + " innerWidth"));
+          browser.awaitFit();
           browser.screenshot("inside-" + scheme + "-" + width);
         }
         assertThat(browser.violations()).isEmpty();

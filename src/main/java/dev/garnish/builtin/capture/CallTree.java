@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,24 +70,14 @@ final class CallTree {
       }
     }
 
-    /**
-     * Asks for the text only if it will be shown, and not under the lock, since that runs the
-     * application's code.
-     */
-    void end(boolean failed, long took, Supplier<Outcome> text) {
-      boolean shows;
+    void end(long took, Outcome outcome) {
       boolean last;
       synchronized (CallTree.this) {
-        shows = failed ? failures++ == 0 : ended == 0;
-        ended++;
-        nanos += took;
-        last = ended == count;
-      }
-      if (shows) {
-        Outcome outcome = text.get();
-        synchronized (CallTree.this) {
-          shown = failed || shown == null ? outcome : shown;
+        if (outcome.failure() != null ? failures++ == 0 : shown == null) {
+          shown = outcome;
         }
+        nanos += took;
+        last = ++ended == count;
       }
       if (last) {
         whenChanged.run();

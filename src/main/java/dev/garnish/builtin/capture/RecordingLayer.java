@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,20 +79,27 @@ final class RecordingLayer implements Layer {
     try {
       return call.observe(
           (result, failure, nanos) -> {
-            Supplier<Outcome> outcome =
-                () ->
-                    new Outcome(
-                        both.arguments() ? begun.arguments() : null,
-                        failure == null && both.result() && text.hasResult()
-                            ? begun.result(result)
-                            : null,
-                        failure == null ? null : begun.failure(failure, both.arguments()));
-            own.forEach(node -> node.end(failure != null, nanos, outcome));
-            if (root != null
-                && keeper != null
-                && nanos >= keeper.slowerThanNanos()
-                && (failure != null || !keeper.failuresOnly())) {
-              keep(keeper.shelf(), root, nanos, outcome.get());
+            if (!(failure == null ? both.result() : both.arguments())) {
+              begun.conceal(failure == null ? result : failure);
+            }
+            boolean kept =
+                keeper != null
+                    && nanos >= keeper.slowerThanNanos()
+                    && (failure != null || !keeper.failuresOnly());
+            if (own.isEmpty() && !kept) {
+              return;
+            }
+            // Also for a repeat that will not be shown, to learn its secrets.
+            Outcome outcome =
+                new Outcome(
+                    both.arguments() ? begun.arguments() : null,
+                    failure == null && both.result() && text.hasResult()
+                        ? begun.result(result)
+                        : null,
+                    failure == null ? null : begun.failure(failure, both.arguments()));
+            own.forEach(node -> node.end(nanos, outcome));
+            if (kept && root != null && keeper != null) {
+              keep(keeper.shelf(), root, nanos, outcome);
             }
           });
     } finally {

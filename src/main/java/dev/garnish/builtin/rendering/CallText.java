@@ -84,7 +84,7 @@ public final class CallText {
 
   /** The same for a call that another has made, whose secrets it must not show either. */
   public Begun begin(@Nullable Object[] arguments, Begun caller) {
-    return begin(arguments, new Rendering(shapes).beneath(caller.arguments));
+    return begin(arguments, caller.arguments.beneath(shapes));
   }
 
   private Begun begin(@Nullable Object[] arguments, Rendering text) {
@@ -123,6 +123,14 @@ public final class CallText {
       StringBuilder text = new StringBuilder(arguments.toString());
       pending.forEach((place, value) -> text.insert(place, arguments.next().value(value, false)));
       return text.toString();
+    }
+
+    /**
+     * For what is not to be shown here, so that a call above or beside this one does not show it
+     * either.
+     */
+    public void conceal(@Nullable Object value) {
+      arguments.conceal(value instanceof Throwable failure ? failure.getMessage() : value);
     }
 
     public String result(@Nullable Object result) {

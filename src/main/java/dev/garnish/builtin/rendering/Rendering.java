@@ -7,7 +7,6 @@ import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.Iterator;
@@ -30,7 +29,7 @@ final class Rendering {
   private static final int MAX_DEPTH = 5;
   private static final int MAX_LENGTH = 2000;
   private static final int MAX_NUMBER_BITS = 600;
-  private static final int ECHO_PROBE = 32;
+  private static final int MAX_KEYS_SEARCHED = 1000;
   private static final Pattern USER = Pattern.compile("//[^/]*@");
 
   /** Such as {@code mailto:} or {@code jdbc:}, all of which after the scheme may be anything. */
@@ -40,8 +39,7 @@ final class Rendering {
   private final Shapes shapes;
   private final StringBuilder out = new StringBuilder(128);
 
-  /** How the masked texts begin, to recognise one that comes back inside a result. */
-  private final List<String> secrets;
+  private final Secrets secrets;
 
   /**
    * The objects that are being written, outermost first, to stop where one leads back to another.
@@ -51,24 +49,29 @@ final class Rendering {
   private boolean withheld;
 
   Rendering(Shapes shapes) {
-    this(shapes, new ArrayList<>());
+    this(shapes, new Secrets());
   }
 
-  private Rendering(Shapes shapes, List<String> secrets) {
+  private Rendering(Shapes shapes, Secrets secrets) {
     this.shapes = shapes;
     this.secrets = secrets;
   }
 
-  /** An empty rendering that knows the secrets this one has met. */
+  /** An empty rendering that shares the secrets that this one meets. */
   Rendering next() {
-    return new Rendering(shapes, new ArrayList<>(secrets));
+    return new Rendering(shapes, secrets);
   }
 
   /** For a call beneath another, which may be handed that one's secrets under other names. */
-  Rendering beneath(Rendering caller) {
-    secrets.addAll(caller.secrets);
-    withheld = caller.withheld;
-    return this;
+  Rendering beneath(Shapes others) {
+    Rendering child = new Rendering(others, secrets);
+    child.withheld = withheld;
+    return child;
+  }
+
+  /** Masks the value wherever it turns up from now on. */
+  void conceal(@Nullable Object value) {
+    secrets.remember(value);
   }
 
   /** Whether anything was masked or left unread, and so may be or hold a secret. */
@@ -197,7 +200,7 @@ final class Rendering {
   }
 
   private void word(String text) {
-    if (secrets.stream().anyMatch(text::contains)) {
+    if (secrets.areIn(text)) {
       omit(MASK);
     } else {
       escaped(text);
@@ -206,9 +209,7 @@ final class Rendering {
 
   private void mask(@Nullable Object value) {
     omit(MASK);
-    if (value instanceof String text && !text.isEmpty() && secrets.size() < MAX_ITEMS) {
-      secrets.add(text.substring(0, Math.min(text.length(), ECHO_PROBE)));
-    }
+    secrets.remember(value);
   }
 
   private void omit(String placeholder) {
@@ -222,12 +223,11 @@ final class Rendering {
                 && (view.startsWith("redirect:") || view.startsWith("forward:"))
             ? scrubbed(view)
             : given;
-    String start = text.subSequence(0, Math.min(text.length(), MAX_TEXT + ECHO_PROBE)).toString();
-    for (String secret : secrets) {
-      if (start.contains(secret)) {
-        omit(MASK);
-        return;
-      }
+    String start =
+        text.subSequence(0, Math.min(text.length(), MAX_TEXT + Secrets.PROBE)).toString();
+    if (secrets.areIn(start)) {
+      omit(MASK);
+      return;
     }
     out.append('"');
     escaped(start);
@@ -241,8 +241,13 @@ final class Rendering {
     Object digits = value instanceof BigDecimal decimal ? decimal.unscaledValue() : value;
     if (digits instanceof BigInteger whole && whole.bitLength() > MAX_NUMBER_BITS) {
       typeOf(value);
+      return;
+    }
+    String text = value instanceof Enum<?> constant ? constant.name() : value.toString();
+    if (secrets.include(text)) {
+      omit(MASK);
     } else {
-      escaped(value instanceof Enum<?> constant ? constant.name() : value.toString());
+      escaped(text);
     }
   }
 
@@ -307,9 +312,10 @@ final class Rendering {
   private void entries(Object value, int depth) {
     Collection<? extends Map.Entry<?, ?>> entries =
         value instanceof Map<?, ?> map ? map.entrySet() : List.of((Map.Entry<?, ?>) value);
+    Iterator<? extends Map.Entry<?, ?>> rest = entries.iterator();
     items(
         "{",
-        entries.iterator(),
+        rest,
         entry -> {
           int start = out.length();
           write(entry.getKey(), false, depth + 1);
@@ -321,6 +327,14 @@ final class Rendering {
           write(entry.getValue(), secret, depth + 1);
         },
         "}");
+    for (int i = 0; i < MAX_KEYS_SEARCHED && rest.hasNext(); i++) {
+      Map.Entry<?, ?> unshown = rest.next();
+      if (unshown.getKey() instanceof String key
+          && key.length() <= MAX_TEXT
+          && shapes.masks().covers(key)) {
+        secrets.remember(unshown.getValue());
+      }
+    }
   }
 
   private void fields(Object value, Shapes.Shape shape, int depth) {

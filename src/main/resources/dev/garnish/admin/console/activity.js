@@ -20,8 +20,10 @@ setInterval(() => {
   document.querySelectorAll('.countdown').forEach((node) => (node.textContent = remaining(node.dateTime)));
 }, 500);
 
+const methodName = (pattern) => (pattern.includes('*') ? pattern : shortName(pattern.replace(/\.(?=[^.]*$)/, '#')));
+
 function overrideItem(override, act) {
-  const where = override.route ?? (override.method ? shortName(override.method.replace(/\.(?=[^.]*$)/, '#')) : 'everywhere');
+  const where = override.route ?? (override.method ? methodName(override.method) : 'everywhere');
   const what = Object.entries(override.options).map(([name, value]) => `${name}=${show(value)}`);
   return element(
     'li',

@@ -26,9 +26,9 @@ export function draw(container, data, build) {
   drawn.set(container, signature);
   const hadFocus = container.contains(document.activeElement);
   const key = document.activeElement?.dataset.key;
-  const open = [...container.querySelectorAll('details')].map((node) => node.open);
+  const open = [...container.querySelectorAll('details[open]')].map((node) => node.dataset.name);
   container.replaceChildren(...[build()].flat().filter(Boolean));
-  container.querySelectorAll('details').forEach((node, i) => (node.open = open[i] ?? false));
+  container.querySelectorAll('details').forEach((node) => (node.open = open.includes(node.dataset.name)));
   if (hadFocus) {
     const same = [...container.querySelectorAll('[data-key]')].find((n) => n.dataset.key === key);
     (same ?? container).focus({ preventScroll: true });

@@ -67,7 +67,7 @@ function wrap(row, index, report, act) {
     ),
     element('ul', { class: 'options' }, options.filter((entry) => !unset.includes(entry)).map(option)),
     unset.length > 0 &&
-      element('details', {}, element('summary', {}, `${unset.length} at default`), element('ul', { class: 'options' }, unset.map(option))),
+      element('details', { 'data-name': layer.name }, element('summary', {}, `${unset.length} at default`), element('ul', { class: 'options' }, unset.map(option))),
     wrap(row, index + 1, report, act),
   );
 }

@@ -12,9 +12,13 @@ import dev.garnish.testing.App;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -32,6 +36,15 @@ class CaptureTest {
         throw new IllegalStateException("no such row");
       }
       return "row " + key;
+    }
+
+    public String newToken() {
+      return "minted";
+    }
+
+    @Logging(arguments = false, enabled = false)
+    public void reject(String value) {
+      throw new IllegalStateException("bad " + value);
     }
 
     public void nest(int depth, Store self) {
@@ -78,6 +91,31 @@ class CaptureTest {
     @Capture(failuresOnly = true, keep = 1000)
     public void run(Object argument, Runnable work) {
       work.run();
+    }
+
+    @Capture
+    public String signIn(
+        UUID token,
+        long secretPin,
+        char[] password,
+        String authorization,
+        Map<String, String> form) {
+      return Stream.of(
+              token,
+              secretPin,
+              new String(password),
+              authorization.substring(7),
+              form.get("password"),
+              store.newToken())
+          .skip(form.size() - 11)
+          .findFirst()
+          .map(store::load)
+          .orElseThrow();
+    }
+
+    @Capture
+    public void refuse() {
+      store.reject("unsaid");
     }
 
     @Capture(slowerThan = "1h")
@@ -160,6 +198,22 @@ class CaptureTest {
                 .post("/actuator/decorators/capture", "{'options': 'arguments=true'}")
                 .status())
         .isEqualTo(403);
+  }
+
+  @Test
+  void aSecretStaysMaskedThroughoutItsTreeWhateverItsTypeOrOrigin() {
+    UUID token = UUID.fromString("11111111-2222-3333-4444-555555555555");
+    for (int which = 0; which < 6; which++) {
+      Map<String, String> form = new LinkedHashMap<>();
+      IntStream.range(0, 10 + which).forEach(i -> form.put("field" + i, ""));
+      form.put("password", "eleventh");
+      shop.signIn(token, 987654, "letters".toCharArray(), "Bearer carried", form);
+    }
+    assertThatThrownBy(shop::refuse).hasMessage("bad unsaid");
+
+    assertThat(calls().findValuesAsText("arguments")).filteredOn("key=***"::equals).hasSize(6);
+    assertThat(calls().toString())
+        .doesNotContain("11111111", "987654", "letters", "carried", "eleventh", "minted", "unsaid");
   }
 
   @Test
