@@ -329,6 +329,27 @@
           <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
         <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludes>
+                <exclude>**/*$*</exclude>
+                <exclude>**/WeavingTest.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- In a JVM of its own, since rewriting a class takes longer the more classes are loaded. -->
+          <execution>
+            <id>weaver</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/WeavingTest.java</include>
+              </includes>
+            </configuration>
+          </execution>
           <!-- What a call does must not depend on the way in. -->
           <execution>
             <id>woven</id>
