@@ -111,7 +111,7 @@ class ServerRenderedTest {
     assertThat(observed.seen).isEqualTo(without.seen);
     assertThat(output)
         .contains(
-            "ShelfController#show(shelf=Shelf[id=1, name=\"Poetry\", titles=<PersistentBag>]");
+            "ShelfController#show(shelf=Shelf[id=1, name=\"Poetry\", titles=<not loaded>]");
     assertThat(observed.routes).contains("library.ShelfController#rename", "\"name\":\"timing\"");
   }
 }
