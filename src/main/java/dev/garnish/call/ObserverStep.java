@@ -55,7 +55,19 @@ final class ObserverStep extends Step {
 
   @Override
   @Nullable Object rest() throws Throwable {
-    return proceed();
+    if (proceeded) {
+      throw new IllegalStateException("An observer proceeds once.");
+    }
+    proceeded = true;
+    try {
+      // Directly, since each frame between two layers counts against the depth that the JIT
+      // inlines.
+      result = enter(layers, index + 1, body, arguments);
+      return result;
+    } catch (Throwable thrown) {
+      failure = thrown;
+      throw thrown;
+    }
   }
 
   private boolean isSameValue(@Nullable Object returned) {
@@ -66,17 +78,7 @@ final class ObserverStep extends Step {
 
   @Override
   public @Nullable Object proceed() throws Throwable {
-    if (proceeded) {
-      throw new IllegalStateException("An observer proceeds once.");
-    }
-    proceeded = true;
-    try {
-      result = super.proceed();
-      return result;
-    } catch (Throwable thrown) {
-      failure = thrown;
-      throw thrown;
-    }
+    return rest();
   }
 
   @Override

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A call as one layer sees it. It has no cursor, so the layer can proceed again, on any thread. */
 class Step implements Call {
-  private final BuiltLayer[] layers;
-  private final int index;
-  private final Body body;
-  private final @Nullable Object[] arguments;
+  final BuiltLayer[] layers;
+  final int index;
+  final Body body;
+  final @Nullable Object[] arguments;
 
   Step(BuiltLayer[] layers, int index, Body body, @Nullable Object[] arguments) {
     this.layers = layers;
@@ -48,7 +48,7 @@ class Step implements Call {
 
   @Override
   public final @Nullable Object[] arguments() {
-    return Arrays.copyOf(arguments, visible());
+    return owner().results().suspends() ? Arrays.copyOf(arguments, visible()) : arguments.clone();
   }
 
   @Override

@@ -94,7 +94,10 @@ final class ArgumentCopies {
   private ArgumentCopies() {}
 
   static @Nullable Object of(@Nullable Object value) {
-    return copy(value, 0);
+    // The usual keys are spared a lookup by class.
+    return value instanceof String || value instanceof Integer || value instanceof Long
+        ? value
+        : copy(value, 0);
   }
 
   private static @Nullable Object copy(@Nullable Object value, int depth) {
