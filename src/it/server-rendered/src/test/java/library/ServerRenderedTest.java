@@ -110,8 +110,7 @@ class ServerRenderedTest {
     assertThat(added.seen).isEqualTo(without.seen);
     assertThat(observed.seen).isEqualTo(without.seen);
     assertThat(output)
-        .contains(
-            "ShelfController#show(shelf=Shelf[id=1, name=\"Poetry\", titles=<not loaded>]");
+        .contains("ShelfController#show(shelf=Shelf[id=1, name=\"Poetry\", titles=<not loaded>]");
     assertThat(observed.routes).contains("library.ShelfController#rename", "\"name\":\"timing\"");
   }
 }
