@@ -4,6 +4,7 @@ import dev.garnish.DecoratedMethod;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import java.util.concurrent.atomic.LongAdder;
 
 /** Meters for one decorated method. A registry that fails costs a warning, never a call. */
 public record MethodMeters(MeterRegistry registry, DecoratedMethod method) {
@@ -28,6 +29,20 @@ public record MethodMeters(MeterRegistry registry, DecoratedMethod method) {
       cannotRecord(e);
       return () -> {};
     }
+  }
+
+  /**
+   * As {@link #counter}, and shows the total in the registry too, over retunes. A layer can have
+   * one.
+   */
+  public Runnable reportedCounter(String report, String name, String description, String... tags) {
+    LongAdder total = method.state(LongAdder.class, LongAdder::new);
+    method.report(report, total::sum);
+    Runnable meter = counter(name, description, tags);
+    return () -> {
+      total.increment();
+      meter.run();
+    };
   }
 
   public void cannotRecord(RuntimeException cause) {

@@ -8,7 +8,6 @@ import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.resilience.Failures;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 
 /** Runs {@link Fallback}. */
 public final class FallbackDecorator implements Decorator<Fallback> {
@@ -31,11 +30,11 @@ public final class FallbackDecorator implements Decorator<Fallback> {
   public Layer decorate(Fallback options, DecoratedMethod method) {
     List<Substitute> substitutes = Substitute.named(options.value(), method);
     List<Class<?>> on = Failures.types("on", options.on());
-    LongAdder used = method.state(LongAdder.class, LongAdder::new);
-    method.report("fallbacks", used::sum);
-    Runnable meter =
+
+    Runnable used =
         new MethodMeters(registry, method)
-            .counter("garnish.fallback.calls", "Failures handed to a fallback");
+            .reportedCounter(
+                "fallbacks", "garnish.fallback.calls", "Failures handed to a fallback");
     return call ->
         call.recover(
             failure -> {
@@ -46,8 +45,7 @@ public final class FallbackDecorator implements Decorator<Fallback> {
                         "cannot call its fallback, since a function has no object. Make the"
                             + " fallback static.");
                   } else if (substitute.takes(failure)) {
-                    used.increment();
-                    meter.run();
+                    used.run();
                     return substitute.answer(call, failure);
                   }
                 }

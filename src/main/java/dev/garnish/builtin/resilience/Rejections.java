@@ -4,25 +4,23 @@ import dev.garnish.CallRefusedException;
 import dev.garnish.builtin.MethodMeters;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.LongAdder;
 
 /** Makes one limit's refusals, and counts them in the registry and in a meter. */
 public final class Rejections {
-  private final Count count;
-  private final Runnable meter;
+  private final Runnable rejected;
   private final int status;
   private final String reason;
-
-  private record Count(LongAdder total) {}
 
   public Rejections(MethodMeters meters, String decorator, int status, String reason) {
     this.status = status;
     this.reason = reason;
-    this.count = meters.method().state(Count.class, () -> new Count(new LongAdder()));
-    this.meter =
-        meters.counter(
-            "garnish.limit.rejections", "Calls that a limit refused", "decorator", decorator);
-    meters.method().report("rejections", count.total()::sum);
+    this.rejected =
+        meters.reportedCounter(
+            "rejections",
+            "garnish.limit.rejections",
+            "Calls that a limit refused",
+            "decorator",
+            decorator);
   }
 
   public CallRefusedException refuse() {
@@ -36,8 +34,7 @@ public final class Rejections {
   }
 
   private CallRefusedException counted(Map<String, String> headers) {
-    count.total().increment();
-    meter.run();
+    rejected.run();
     return CallRefusedException.byLimit(status, reason, headers);
   }
 }

@@ -13,7 +13,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.LongAdder;
 
 /** Runs {@link Retry}. */
 public final class RetryDecorator implements Decorator<Retry> {
@@ -54,11 +53,10 @@ public final class RetryDecorator implements Decorator<Retry> {
             .orElse(Math.max(first, USUAL_MAX_DELAY.toNanos()));
     List<Class<?>> on = Failures.types("on", options.on());
     List<Class<?>> except = Failures.types("except", options.except());
-    LongAdder retries = method.state(LongAdder.class, LongAdder::new);
-    method.report("retries", retries::sum);
-    Runnable meter =
+
+    Runnable retried =
         new MethodMeters(registry, method)
-            .counter("garnish.retry.attempts", "Attempts after the first");
+            .reportedCounter("retries", "garnish.retry.attempts", "Attempts after the first");
     Call.Backoff backoff =
         (made, failure) -> {
           if (made >= attempts
@@ -67,8 +65,7 @@ public final class RetryDecorator implements Decorator<Retry> {
               || Failures.isAny(except, failure)) {
             return null;
           }
-          retries.increment();
-          meter.run();
+          retried.run();
           double full = Math.min((double) longest, Math.scalb((double) first, made - 1));
           return time.after(
               Duration.ofNanos((long) (full * ThreadLocalRandom.current().nextDouble(0.5, 1))));
