@@ -11,4 +11,22 @@ public interface Layer {
 
   /** Proceeds never, once or many times, and returns what the caller gets. */
   @Nullable Object around(Call call) throws Throwable;
+
+  /**
+   * A layer that only hears how each call ends. It does what {@code call ->
+   * call.observe(completion)} does, and costs less: for a blocking method Garnish needs to make no
+   * {@link Call}.
+   *
+   * <pre>{@code
+   * return new Layer.Observing((result, failure, nanos) -> timer.record(nanos, NANOSECONDS));
+   * }</pre>
+   *
+   * @since 0.2.0
+   */
+  record Observing(Call.Completion completion) implements Layer {
+    @Override
+    public @Nullable Object around(Call call) throws Throwable {
+      return call.observe(completion);
+    }
+  }
 }

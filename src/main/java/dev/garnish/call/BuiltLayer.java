@@ -51,6 +51,7 @@ public final class BuiltLayer implements DecoratedMethod {
   private final boolean observer;
   private final Results results;
   private final Layer layer;
+  private final Call.@Nullable Completion stopwatch;
   private volatile boolean failed;
   private volatile boolean needsValues;
 
@@ -73,6 +74,12 @@ public final class BuiltLayer implements DecoratedMethod {
       refusePlaceholders(resolved);
       checkCoroutines();
       this.layer = decorator.decorate(values, this);
+      this.stopwatch =
+          layer instanceof Layer.Observing only
+                  && !results.mayBeLater()
+                  && only.completion().needsDuration()
+              ? only.completion()
+              : null;
     } catch (RuntimeException e) {
       String reason = e.getMessage() == null ? e.toString() : e.getMessage();
       String problem = this + " cannot run: " + asWritten(reason) + configuredAt(resolved);
@@ -138,6 +145,11 @@ public final class BuiltLayer implements DecoratedMethod {
 
   Layer layer() {
     return layer;
+  }
+
+  /** Who is to hear of the call's end, if timing a blocking call is all that the layer does. */
+  Call.@Nullable Completion stopwatch() {
+    return stopwatch;
   }
 
   boolean isObserver() {

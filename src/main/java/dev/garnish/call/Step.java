@@ -28,6 +28,10 @@ class Step implements Call {
       return body.invoke(arguments);
     }
     BuiltLayer layer = layers[index];
+    Completion stopwatch = layer.stopwatch();
+    if (stopwatch != null) {
+      return time(stopwatch, layers, index, body, arguments);
+    }
     if (layer.isObserver()) {
       return new ObserverStep(layers, index, body, arguments).run();
     }
@@ -35,6 +39,30 @@ class Step implements Call {
     return layer.results().suspendsForOneValue() && arguments.length > 0
         ? new SuspendStep(layers, index, body, arguments).run()
         : layer.layer().around(new Step(layers, index, body, arguments));
+  }
+
+  /** {@link #observe} without a step, which a layer that cannot touch the call does not need. */
+  private static @Nullable Object time(
+      Completion completion,
+      BuiltLayer[] layers,
+      int index,
+      Body body,
+      @Nullable Object[] arguments)
+      throws Throwable {
+    long start = System.nanoTime();
+    Object result;
+    try {
+      // Tested here as well, so that the JIT sees no recursion where this is the last layer.
+      result =
+          index + 1 == layers.length
+              ? body.invoke(arguments)
+              : enter(layers, index + 1, body, arguments);
+    } catch (Throwable failure) {
+      layers[index].tell(completion, null, failure, System.nanoTime() - start);
+      throw failure;
+    }
+    layers[index].tell(completion, result, null, System.nanoTime() - start);
+    return result;
   }
 
   final BuiltLayer owner() {

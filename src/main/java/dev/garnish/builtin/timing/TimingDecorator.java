@@ -1,6 +1,5 @@
 package dev.garnish.builtin.timing;
 
-import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
@@ -40,7 +39,7 @@ public final class TimingDecorator implements Decorator<Timing> {
         Durations.parse("slow", threshold).map(Duration::toNanos).orElse(Long.MAX_VALUE);
     Logger log = LoggerFactory.getLogger(method.type());
 
-    Call.Completion record =
+    return new Layer.Observing(
         (result, failure, nanos) -> {
           if (nanos > slowNanos) {
             log.warn(
@@ -56,8 +55,7 @@ public final class TimingDecorator implements Decorator<Timing> {
                   : failed.computeIfAbsent(
                       failure.getClass(), type -> timer(meters, type.getSimpleName()));
           timer.record(nanos, TimeUnit.NANOSECONDS);
-        };
-    return call -> call.observe(record);
+        });
   }
 
   private static Timer timer(MethodMeters meters, String exception) {
