@@ -77,7 +77,10 @@ public final class BeanAdoption implements BeanDefinitionRegistryPostProcessor {
         object = AopProxyUtils.getSingletonTarget(object)) {
       ProxyPolicy.Verdict verdict = policy.verdict(object.getClass());
       if (verdict.weaves() && !Mocks.isStandIn(object)) {
-        if (startingUp && verdict.wanted() && !wovenAhead.contains(verdict.scan().objectClass())) {
+        if (startingUp
+            && verdict.wanted()
+            && !wovenAhead.contains(verdict.scan().objectClass())
+            && !policy.decoratedFromTheStart(verdict.scan()).isEmpty()) {
           weaveAhead(verdict.scan().objectClass());
         }
         weaving.adopt(object, name, verdict.scan(), Mocks.isSpy(object));

@@ -91,7 +91,9 @@ public final class ProxyHazards {
             method ->
                 !method.written().isEmpty()
                     && annotationNames(method.method())
-                        .anyMatch(name -> name.matches(".*\\.(PostConstruct|PreDestroy)")))
+                        .anyMatch(
+                            name ->
+                                name.endsWith(".PostConstruct") || name.endsWith(".PreDestroy")))
         .map(
             method ->
                 scan.id(method)

@@ -1,6 +1,7 @@
 package dev.garnish.scan;
 
 import java.security.CodeSource;
+import java.security.ProtectionDomain;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -34,6 +35,7 @@ final class Libraries {
 
   private final List<String> ownPackages;
   private final Map<Class<?>, Boolean> known = new ConcurrentReferenceHashMap<>();
+  private final Map<ProtectionDomain, Boolean> classFolders = new ConcurrentReferenceHashMap<>();
 
   Libraries(List<String> applicationPackages) {
     // An application in "org" or "org.apache" does not own all that lies beneath.
@@ -55,13 +57,22 @@ final class Libraries {
   }
 
   private static boolean isWellKnown(String name) {
-    return PACKAGES.stream().anyMatch(name::startsWith);
+    for (String prefix : PACKAGES) {
+      if (name.startsWith(prefix)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean isOwn(Class<?> type) {
-    CodeSource source = type.getProtectionDomain().getCodeSource();
     return ownPackages.stream().anyMatch(type.getName()::startsWith)
-        || (source != null && CLASS_FOLDER.matcher(String.valueOf(source.getLocation())).find())
+        || classFolders.computeIfAbsent(type.getProtectionDomain(), Libraries::isClassFolder)
         || ClassScan.declaresDecorations(type);
+  }
+
+  private static boolean isClassFolder(ProtectionDomain origin) {
+    CodeSource source = origin.getCodeSource();
+    return source != null && CLASS_FOLDER.matcher(String.valueOf(source.getLocation())).find();
   }
 }

@@ -23,7 +23,7 @@ public record ScannedMethod(
         declarations.stream().anyMatch(ScannedMethod::isMapped));
   }
 
-  /** By name, since the engine runs without spring-web . */
+  /** By name, since the engine runs without spring-web. */
   private static boolean isMapped(Method method) {
     MergedAnnotations annotations = MergedAnnotations.from(method);
     return annotations.isPresent("org.springframework.web.bind.annotation.RequestMapping")
