@@ -9,12 +9,13 @@ URL=http://127.0.0.1:$PORT
 WORK=$PWD/target/whole-application
 WITHOUT=--spring.autoconfigure.exclude=dev.garnish.autoconfigure.GarnishAutoConfiguration
 WOVEN=--garnish.weaving=true
-STARTS=${STARTS:-16}
-PAIRS=${PAIRS:-40}
+WATCHED=--garnish.config-file=$WORK/live.yml
+STARTS=${STARTS:-14}
+PAIRS=${PAIRS:-20}
 pid=
 
 build() {
-  rm -rf "$WORK" && mkdir -p "$WORK/app"
+  rm -rf "$WORK" && mkdir -p "$WORK/app" "$WORK/twins/dev/garnish/load"
   mvn -B -q compile dependency:build-classpath -DincludeScope=runtime -Dmdep.outputFile="$WORK/all" >/dev/null
   # What a web application with Actuator and Prometheus has: none of the demo's other libraries.
   LIBS=$PWD/target/classes:$(tr ':' '\n' <"$WORK/all" |
@@ -22,6 +23,7 @@ build() {
   ASPECTJ=$(tr ':' '\n' <"$WORK/all" | grep aspectjweaver)
   AGENT=$(tr ':' '\n' <"$WORK/all" | grep byte-buddy-agent)
   javac -parameters -proc:none -cp "$LIBS:$ASPECTJ" -d "$WORK/app" src/jmh/java/dev/garnish/load/*.java
+  mv "$WORK"/app/dev/garnish/load/Twins* "$WORK/twins/dev/garnish/load"
   : >"$WORK/live.yml"
 }
 
@@ -32,13 +34,13 @@ start() {
   : >"$WORK/log"
   java "${agent[@]}" -Xms256m -Xmx256m -cp "$WORK/app:$1:$LIBS" dev.garnish.load.LoadApplication \
     --spring.config.name=none --server.address=127.0.0.1 --server.port="$PORT" \
-    --server.tomcat.max-keep-alive-requests=-1 --garnish.config-file="$WORK/live.yml" \
+    --server.tomcat.max-keep-alive-requests=-1 \
     --management.endpoints.web.exposure.include=routes,decorators,prometheus \
     --management.endpoint.decorators.access=unrestricted "${@:2}" >>"$WORK/log" 2>&1 &
   pid=$!
   until grep -q 'Started LoadApplication' "$WORK/log"; do
     kill -0 "$pid" || { cat "$WORK/log"; exit 1; }
-    sleep 0.5
+    sleep 0.25
   done
 }
 
@@ -67,7 +69,7 @@ compare() {
 
 throughput() {
   local twin before
-  start ""
+  start "$WORK/twins"
   for twin in bare wrap keep bare wrap keep; do rate "$twin" 8 >/dev/null; done
   compare wrap
   before=$(heap)
@@ -85,7 +87,7 @@ soak() {
 
 # The limits are wide, so that any answer but 200 is a failure.
 soak_with() {
-  start "" "$1"
+  start "$WORK/twins" "$1" "$WATCHED"
   load wrap 64 15 >/dev/null
   local heaps changes=0 round=0 second=0 began=$SECONDS name
   local -A attached=([capture]=keep=20 [timeout]=value=9s [rate-limit]=value=1000000/1s [bulkhead]=value=100 [circuit-breaker]=window=20)
@@ -141,12 +143,12 @@ millis() { curl -fsS -o /dev/null -w '%{time_total}' "$@" | awk '{print $1 * 100
 # start_as VARIANT ROUTES
 start_as() {
   local folder=$WORK/routes-$2-2
-  : >"$WORK/live.yml"
   case $1 in
     plain) start "$folder" "$WITHOUT" ;;
     proxies) start "$folder" "$WITHOUT" --spring.profiles.active=proxies ;;
     aspect) start "$folder:$ASPECTJ" "$WITHOUT" --spring.profiles.active=aspect ;;
-    garnish) start "$folder" --logging.level.dev.garnish.engine=debug ;;
+    garnish) start "$folder" ;;
+    agent) start "$folder" "$WITHOUT" "$WOVEN" ;; # Only the JVM's own cost of -javaagent.
     woven) start "$folder" "$WOVEN" ;;
     woven-bare) start "$WORK/routes-$2-0" "$WOVEN" ;;
   esac
@@ -161,7 +163,7 @@ expect_timed() {
 
 # Shares are taken within each round, because a shared machine's speed drifts between rounds.
 start_up() {
-  local variants=(plain proxies garnish aspect woven woven-bare) variant round turn times beyond=()
+  local variants=(plain proxies garnish aspect agent woven woven-bare) variant round turn times beyond=()
   local -A seconds last shares
   for round in $(seq "$STARTS"); do
     for turn in "${!variants[@]}"; do
@@ -190,11 +192,16 @@ start_up() {
 }
 
 reload_and_table() {
-  local table=() reload n
-  start_as garnish "$1"
+  local table=() reload n deadline
+  : >"$WORK/live.yml"
+  start "$WORK/routes-$1-2" "$WATCHED" --logging.level.dev.garnish.live=debug
   for n in $(seq 9); do
     echo "garnish.rules: [{routes: /**, decorators.timing: {enabled: true, slow: ${n}s}}]" >"$WORK/live.yml"
-    until (($(grep -c 'Reloaded' "$WORK/log") >= n)); do sleep 0.2; done
+    deadline=$((SECONDS + 30))
+    until (($(grep -c 'Reloaded' "$WORK/log") >= n)); do
+      ((SECONDS < deadline)) || { echo "The file was not reloaded." >&2; exit 1; }
+      sleep 0.2
+    done
     table+=("$(millis "$URL/actuator/routes")")
   done
   mapfile -t reload < <(sed -nE 's/.*Reloaded .* in ([0-9]+) ms.*/\1/p' "$WORK/log")

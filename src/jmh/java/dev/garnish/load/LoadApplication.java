@@ -1,53 +1,16 @@
 package dev.garnish.load;
 
-import dev.garnish.annotation.CallCount;
-import dev.garnish.annotation.Capture;
-import dev.garnish.annotation.Logging;
-import dev.garnish.annotation.Timing;
-import java.util.Map;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
 /**
- * What whole-application.sh runs: twin routes, and any controllers that it has generated. The twins
- * have paths of one length, so that only the decorators differ.
+ * What whole-application.sh runs. Its routes are whichever the script puts on the class path:
+ * {@link Twins}, or controllers that it has generated.
  */
 @SpringBootApplication
 public class LoadApplication {
 
   public static void main(String[] args) {
     SpringApplication.run(LoadApplication.class, args);
-  }
-
-  /** Final, so that it gets no proxy and is what an application without the starter has. */
-  @RestController
-  static final class Plain {
-    @GetMapping("/twin/bare")
-    Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
-      return Map.of("result", a + b);
-    }
-  }
-
-  @RestController
-  static class Captured {
-    @Capture
-    @GetMapping("/twin/keep")
-    Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
-      return Map.of("result", a + b);
-    }
-  }
-
-  @RestController
-  static class Decorated {
-    @Timing
-    @CallCount
-    @Logging(level = Logging.Level.DEBUG)
-    @GetMapping("/twin/wrap")
-    Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
-      return Map.of("result", a + b);
-    }
   }
 }
