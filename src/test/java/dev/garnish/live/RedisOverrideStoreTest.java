@@ -68,21 +68,8 @@ class RedisOverrideStoreTest {
   }
 
   private void startRedis() throws IOException {
-    redis =
-        Program.start(
-            folder,
-            Map.of(),
-            Program.find("redis-server"),
-            "--bind",
-            "127.0.0.1",
-            "--port",
-            "" + port,
-            "--appendonly",
-            "yes",
-            "--appendfsync",
-            "always");
+    redis = Program.redis(folder, port, "--appendonly", "yes", "--appendfsync", "always");
     running.push(redis);
-    redis.awaitOutput("Ready to accept connections");
   }
 
   private App instance(String name) {

@@ -35,21 +35,16 @@ class ReleasedDemoTest {
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
-    String port = String.valueOf(Program.freePort());
-    redis =
-        Program.start(
-                folder,
-                Map.of(),
-                Program.find("redis-server"),
-                "--bind",
-                "127.0.0.1",
-                "--port",
-                port)
-            .awaitOutput("Ready to accept connections");
+    int port = Program.freePort();
+    redis = Program.redis(folder, port);
     List<String> command =
         new ArrayList<>(
             List.of(
-                Program.find("redis-cli"), "-p", port, "hset", "garnish:garnish-demo:overrides"));
+                Program.find("redis-cli"),
+                "-p",
+                "" + port,
+                "hset",
+                "garnish:garnish-demo:overrides"));
     // The one entry with a ttl must outlive this test.
     lines("redis-hash.txt").forEach(line -> command.add(line.replace("expires=20", "expires=21")));
     Program.run(0, folder, Map.of(), command.toArray(String[]::new));

@@ -70,6 +70,15 @@ public final class Program implements AutoCloseable {
     return new Program(builder.start(), log);
   }
 
+  /** Starts Redis on loopback, and waits until it is ready. */
+  public static Program redis(Path folder, int port, String... options) throws IOException {
+    Stream<String> command =
+        Stream.of(find("redis-server"), "--bind", "127.0.0.1", "--port", "" + port);
+    return start(
+            folder, Map.of(), Stream.concat(command, Stream.of(options)).toArray(String[]::new))
+        .awaitOutput("Ready to accept connections");
+  }
+
   /** Runs a command to its end, asserts its exit code, and returns what it printed. */
   public static String run(
       int exitCode, Path folder, Map<String, String> environment, String... command)

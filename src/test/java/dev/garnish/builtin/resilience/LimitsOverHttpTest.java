@@ -116,16 +116,7 @@ class LimitsOverHttpTest {
   @Test
   void twoInstancesShareALimitAndGoOnLimitingWithoutRedis(@TempDir Path folder) throws Exception {
     int port = Program.freePort();
-    try (Program redis =
-            Program.start(
-                    folder,
-                    Map.of(),
-                    Program.find("redis-server"),
-                    "--bind",
-                    "127.0.0.1",
-                    "--port",
-                    "" + port)
-                .awaitOutput("Ready to accept connections");
+    try (Program redis = Program.redis(folder, port);
         App one = instance(port);
         App two = instance(port)) {
       one.http()

@@ -1,0 +1,94 @@
+package dev.garnish.builtin.resilience;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.garnish.annotation.resilience.Fallback;
+import dev.garnish.testing.App;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.springframework.web.context.request.async.DeferredResult;
+import reactor.core.publisher.Flux;
+
+/** A failure that comes after the method has returned. */
+class FallbackTest {
+  static class Prices {
+    @Fallback("spareFuture")
+    public CompletableFuture<String> future(CompletableFuture<String> work) {
+      return work;
+    }
+
+    CompletableFuture<String> spareFuture(CompletableFuture<String> work, IOException failure) {
+      return CompletableFuture.completedFuture("spare for " + failure.getMessage());
+    }
+
+    @Fallback("spareFlux")
+    public Flux<String> flux() {
+      return Flux.just("first").concatWith(Flux.error(new IOException()));
+    }
+
+    Flux<String> spareFlux() {
+      return Flux.just("spare", "parts");
+    }
+
+    @Fallback("spareCallable")
+    public Callable<String> callable() {
+      return () -> {
+        throw new IOException();
+      };
+    }
+
+    Callable<String> spareCallable() {
+      return () -> "spare";
+    }
+
+    @Fallback("spareDeferred")
+    public DeferredResult<String> deferred(DeferredResult<String> work) {
+      return work;
+    }
+
+    DeferredResult<String> spareDeferred(DeferredResult<String> work) {
+      DeferredResult<String> spare = new DeferredResult<>();
+      spare.setResult("spare");
+      return spare;
+    }
+  }
+
+  private final App app = App.plain(Prices.class).start();
+  private final Prices prices = app.bean(Prices.class);
+
+  @AfterEach
+  void stop() {
+    app.close();
+  }
+
+  @Test
+  void aFutureGetsTheFallbacksValue() {
+    CompletableFuture<String> work = new CompletableFuture<>();
+    CompletableFuture<String> answer = prices.future(work);
+    work.completeExceptionally(new IOException("outage"));
+
+    assertThat(answer).isCompletedWithValue("spare for outage");
+  }
+
+  @Test
+  void aFluxGoesOnWithTheFallbacksElements() {
+    assertThat(prices.flux().toIterable()).containsExactly("first", "spare", "parts");
+  }
+
+  @Test
+  void aCallableRunsTheFallbacksTask() throws Exception {
+    assertThat(prices.callable().call()).isEqualTo("spare");
+  }
+
+  @Test
+  void aDeferredResultGetsTheFallbacksValue() {
+    DeferredResult<String> work = new DeferredResult<>();
+    DeferredResult<String> answer = prices.deferred(work);
+    work.setErrorResult(new IOException());
+
+    assertThat(answer.getResult()).isEqualTo("spare");
+  }
+}
