@@ -5,29 +5,70 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class ReadmeTest {
-  private static final Pattern SNIPPET = Pattern.compile("(?s)```java\n(.*?)```");
+class ManualTest {
+  private static final Pattern SNIPPET = Pattern.compile("(?s)```(?:java|kotlin)\n(.*?)```");
+  private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");
+  private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)");
+
+  private static List<Path> files(String folder, String names) throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of(folder))) {
+      return files.filter(file -> file.toString().matches(names)).toList();
+    }
+  }
+
+  private static List<Path> pages() throws IOException {
+    List<Path> pages = new ArrayList<>(files("docs", ".*\\.md"));
+    pages.add(Path.of("README.md"));
+    return pages;
+  }
+
+  private static List<MatchResult> in(Path page, Pattern pattern) throws IOException {
+    return pattern.matcher(Files.readString(page)).results().toList();
+  }
 
   @Test
-  void itsJavaIsTheDemos() throws IOException {
-    StringBuilder demo = new StringBuilder();
-    try (Stream<Path> files = Files.walk(Path.of("src/main/java/dev/garnish/demo"))) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        demo.append(Files.readString(file).replaceAll("\\s", ""));
+  void everySnippetIsCodeThatTheBuildCompiles() throws IOException {
+    StringBuilder code = new StringBuilder();
+    for (Path file : files("src", ".*\\.(java|kt)")) {
+      code.append(Files.readString(file).replaceAll("\\s", ""));
+    }
+    List<String> parts = new ArrayList<>();
+    for (Path page : pages()) {
+      for (MatchResult snippet : in(page, SNIPPET)) {
+        parts.addAll(List.of(snippet.group(1).replaceAll("\\s", "").split("//…")));
       }
     }
-    List<String> parts =
-        SNIPPET
-            .matcher(Files.readString(Path.of("README.md")))
-            .results()
-            .flatMap(snippet -> Stream.of(snippet.group(1).replaceAll("\\s", "").split("//…")))
-            .toList();
 
-    assertThat(parts).isNotEmpty().allMatch(part -> demo.indexOf(part) >= 0);
+    assertThat(parts).isNotEmpty().allMatch(part -> code.indexOf(part) >= 0);
+  }
+
+  @Test
+  void everyLinkLeadsToAFileAndItsHeading() throws IOException {
+    for (Path page : pages()) {
+      for (MatchResult link : in(page, LINK)) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        assertThat(target).as("a link in %s", page).exists();
+        if (!link.group(2).isEmpty()) {
+          assertThat(in(target, HEADING))
+              .as("a link in %s", page)
+              .map(
+                  heading ->
+                      heading
+                          .group(1)
+                          .toLowerCase(Locale.ROOT)
+                          .replaceAll("[^\\w -]", "")
+                          .replace(' ', '-'))
+              .contains(link.group(2));
+        }
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 server.address: 127.0.0.1
 spring:
   threads.virtual.enabled: true
-  security.user: { name: admin, password: admin }
+  security.user: { name: admin, password: admin, roles: ADMIN }
 management:
   endpoints.web.exposure.include: routes, decorators, metrics
   endpoint.decorators.access: unrestricted

@@ -56,6 +56,11 @@ public record LayerView(
         link.built().reports());
   }
 
+  /**
+   * An enum constant as the endpoints and meters spell it.
+   *
+   * @since 0.2.0
+   */
   public static String label(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }

@@ -3,6 +3,7 @@ package dev.garnish.proxy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.doReturn;
 import static org.mockito.Mockito.spy;
+import static org.mockito.Mockito.verify;
 
 import dev.garnish.annotation.Memoize;
 import dev.garnish.testing.App;
@@ -32,9 +33,10 @@ class SpyTest {
     try (App app = App.plain(Spied.class).start()) {
       Prices prices = app.bean(Prices.class);
       Prices spy = AopTestUtils.getUltimateTargetObject(prices);
-      doReturn(5, 6).when(spy).price("tea");
+      doReturn(5).when(spy).price("tea");
 
       assertThat(List.of(prices.price("tea"), prices.price("tea"))).containsExactly(5, 5);
+      verify(spy).price("tea");
     }
   }
 }

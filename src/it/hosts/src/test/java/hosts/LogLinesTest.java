@@ -62,7 +62,7 @@ class LogLinesTest {
 
   public record SignUp(@Email String email, @Size(min = 8) String password) {}
 
-  public record Card(String number, String holder) {}
+  public record Card(String number, String token) {}
 
   @Controller
   @Logging
@@ -71,7 +71,7 @@ class LogLinesTest {
 
     @Bean
     static Renderer<Card> cards() {
-      return card -> Map.of("last4", card.number().substring(12), "token", "zebra");
+      return card -> Map.of("last4", card.number().substring(12), "token", card.token());
     }
 
     @GetMapping("/owners")
@@ -213,7 +213,7 @@ class LogLinesTest {
             ProblemDetail.forStatusAndDetail(HttpStatus.CONFLICT, "Taken")),
         Arguments.of(
             "EntityModel[Card[last4=\"1111\", token=***]]",
-            EntityModel.of(new Card("4111111111111111", "ann"))),
+            EntityModel.of(new Card("4111111111111111", "zebra"))),
         Arguments.of("CollectionModel[[1]]", CollectionModel.of(List.of(1))),
         Arguments.of(
             "Slice[page=0, size=1, hasNext=false, content=[1]]", new SliceImpl<>(List.of(1))),

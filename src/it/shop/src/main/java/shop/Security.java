@@ -11,6 +11,13 @@ class Security {
 
   @Bean
   SecurityFilterChain filters(HttpSecurity http) throws Exception {
+    http.authorizeHttpRequests(
+        requests ->
+            requests
+                .requestMatchers("/actuator/routes/**", "/actuator/decorators/**", "/garnish/**")
+                .hasRole("ADMIN")
+                .anyRequest()
+                .permitAll());
     return http.httpBasic(Customizer.withDefaults())
         .csrf(csrf -> csrf.ignoringRequestMatchers("/actuator/**"))
         .build();

@@ -3,6 +3,7 @@ package shop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -71,6 +72,8 @@ class ShopTest {
     assertThat(get(admin, "/garnish/"))
         .contains("content=\"/actuator/routes\"", "garnish-writable", "garnish-csrf-token");
     assertThat(get(admin, "/garnish/uPlot.esm.js")).startsWith("200");
+    assertThat(List.of("/actuator/routes", "/actuator/decorators/capture/calls", "/garnish/"))
+        .allSatisfy(path -> assertThat(get(stranger, path)).startsWith("401"));
     get(admin, "/fn/up");
     await()
         .untilAsserted(
