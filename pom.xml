@@ -312,9 +312,6 @@
                 <include>dev/garnish/annotation/**/*.java</include>
                 <include>dev/garnish/builtin/login/Callers.java</include>
                 <include>dev/garnish/engine/LayerView.java</include>
-                <include>dev/garnish/settings/OverrideException.java</include>
-                <include>dev/garnish/settings/OverrideStore.java</include>
-                <include>dev/garnish/settings/StoredOverride.java</include>
                 <include>dev/garnish/web/RoutingTable.java</include>
               </sourceFileIncludes>
               <doclint>all,-missing</doclint>
