@@ -1,6 +1,7 @@
 package dev.garnish.secret;
 
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The one list of names that suggest a secret, in any case or spelling. */
 public final class SecretNames {
@@ -33,6 +34,10 @@ public final class SecretNames {
                + " by hot mon tur don hoc joc whis")
               .split(" "));
 
+  /** In {@code snake_case}, {@code camelCase} and {@code HTTPCache}. */
+  private static final Pattern BETWEEN_WORDS =
+      Pattern.compile("[^\\p{L}\\d]+|(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
+
   private SecretNames() {}
 
   /** The name's letters and digits, in lower case. */
@@ -53,10 +58,22 @@ public final class SecretNames {
         return true;
       }
     }
-    int key =
-        uniform.endsWith("keys")
-            ? uniform.length() - 4
-            : uniform.endsWith("key") ? uniform.length() - 3 : 0;
-    return key > 0 && HARMLESS_KEYS.stream().noneMatch(uniform.substring(0, key)::endsWith);
+    boolean namedKey =
+        (uniform.endsWith("key") || uniform.endsWith("keys")) && uniform.lastIndexOf("key") > 0;
+    return namedKey && !isHarmless(name);
+  }
+
+  /** By whole words, or {@code unlockKey} would pass as a lock's key. */
+  private static boolean isHarmless(String name) {
+    String[] words = BETWEEN_WORDS.split(name, -1);
+    String end = "";
+    for (int i = words.length - 1; i >= Math.max(0, words.length - 3); i--) {
+      end = uniform(words[i]) + end;
+      int key = end.lastIndexOf("key");
+      if (key > 0 && HARMLESS_KEYS.contains(end.substring(0, key))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

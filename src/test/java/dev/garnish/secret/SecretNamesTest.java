@@ -15,6 +15,13 @@ class SecretNamesTest {
         "api-keys",
         "ACCESS_KEY",
         "signingkey",
+        "identityKey",
+        "unlockKey",
+        "UNLOCK_KEY",
+        "unlockkey",
+        "escrowKeys",
+        "sentry-key",
+        "commonKey",
         "X-Auth-Token"
       })
   void aSecretsNameIsCovered(String name) {
@@ -28,7 +35,14 @@ class SecretNamesTest {
         "sort-keys",
         "idempotencyKey",
         "key",
+        "keys",
         "keyword",
+        "cachekey",
+        "PRIMARY_KEY",
+        "userCacheKey",
+        "HTTPCacheKey",
+        "s3Key",
+        "I18NKey",
         "monkey",
         "findByKey"
       })
