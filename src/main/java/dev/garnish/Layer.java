@@ -15,7 +15,7 @@ public interface Layer {
   /**
    * A layer that only hears how each call ends. It does what {@code call ->
    * call.observe(completion)} does, and costs less: for a blocking method Garnish needs to make no
-   * {@link Call}.
+   * {@link Call}. What the completion throws is reported once, and never reaches the caller.
    *
    * <pre>{@code
    * return new Layer.Observing((result, failure, nanos) -> timer.record(nanos, NANOSECONDS));

@@ -219,9 +219,14 @@ public final class Audit {
                         ? site.subject().routes().stream().map(DeclaredRoute::path)
                         : Stream.of(site.id().replace('#', '.').replace('$', '.')))
             .toList();
+    String advice =
+        Names.suggestion(selector.text(), known)
+            + (byRoute
+                ? ""
+                : " A private or static one needs garnish.weaving, and its exact name.");
     return Names.quote(selector.text())
         + " matches no "
         + (byRoute ? "route." : "method.")
-        + (selector.hint().isEmpty() ? Names.suggestion(selector.text(), known) : selector.hint());
+        + (selector.hint().isEmpty() ? advice : selector.hint());
   }
 }

@@ -1,6 +1,7 @@
 package dev.garnish.proxy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mockito.ArgumentMatchers.eq;
 import static org.mockito.Mockito.doReturn;
 import static org.mockito.Mockito.spy;
 import static org.mockito.Mockito.verify;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
 import org.springframework.test.util.AopTestUtils;
 
-/** The recipe in docs/adopting.md. */
+/** The recipes in docs/adopting.md. */
 class SpyTest {
   static class Prices {
     @Memoize
@@ -37,6 +38,16 @@ class SpyTest {
 
       assertThat(List.of(prices.price("tea"), prices.price("tea"))).containsExactly(5, 5);
       verify(spy).price("tea");
+    }
+  }
+
+  @Test
+  void aWovenSpyIsStubbedWithAMatcher() {
+    try (App app = App.plain(Spied.class).with("garnish.weaving=true").start()) {
+      Prices spy = app.bean(Prices.class);
+      doReturn(5).when(spy).price(eq("tea"));
+
+      assertThat(spy.price("tea")).isEqualTo(5);
     }
   }
 }

@@ -14,6 +14,8 @@ import java.lang.annotation.Target;
  * <pre>
  * &#64;Fallback("listPrice")
  * Price price(String item) { … }
+ *
+ * Price listPrice(String item) { … }
  * </pre>
  *
  * @since 0.2.0
