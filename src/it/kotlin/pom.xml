@@ -12,6 +12,11 @@
   <version>1</version>
   <description>Suspend functions, flows, and what kotlinc does to names and self-calls</description>
 
+  <properties>
+    <!-- The daemon would outlive the build by half an hour. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.garnish</groupId>
