@@ -211,6 +211,12 @@ public final class Audit {
 
   static String matchesNothing(Selector selector, Collection<MethodSite> sites) {
     boolean byRoute = selector instanceof Selector.ByRoute;
+    String problem =
+        Names.quote(selector.text()) + " matches no " + (byRoute ? "route." : "method.");
+    String hint = selector.hint();
+    if (!hint.isEmpty()) {
+      return problem + hint;
+    }
     List<String> known =
         sites.stream()
             .flatMap(
@@ -219,14 +225,8 @@ public final class Audit {
                         ? site.subject().routes().stream().map(DeclaredRoute::path)
                         : Stream.of(site.id().replace('#', '.').replace('$', '.')))
             .toList();
-    String advice =
-        Names.suggestion(selector.text(), known)
-            + (byRoute
-                ? ""
-                : " A private or static one needs garnish.weaving, and its exact name.");
-    return Names.quote(selector.text())
-        + " matches no "
-        + (byRoute ? "route." : "method.")
-        + (selector.hint().isEmpty() ? advice : selector.hint());
+    return problem
+        + Names.suggestion(selector.text(), known)
+        + (byRoute ? "" : " A private or static one needs garnish.weaving, and its exact name.");
   }
 }
