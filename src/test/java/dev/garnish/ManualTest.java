@@ -34,20 +34,33 @@ class ManualTest {
     return pattern.matcher(Files.readString(page)).results().toList();
   }
 
-  @Test
-  void everySnippetIsCodeThatTheBuildCompiles() throws IOException {
+  private static void assertSnippetsComeFrom(List<Path> pages, String... folders)
+      throws IOException {
     StringBuilder code = new StringBuilder();
-    for (Path file : files("src", ".*\\.(java|kt)")) {
-      code.append(Files.readString(file).replaceAll("\\s", ""));
+    for (String folder : folders) {
+      for (Path file : files(folder, ".*\\.(java|kt)")) {
+        code.append(Files.readString(file).replaceAll("\\s", ""));
+      }
     }
     List<String> parts = new ArrayList<>();
-    for (Path page : pages()) {
+    for (Path page : pages) {
       for (MatchResult snippet : in(page, SNIPPET)) {
         parts.addAll(List.of(snippet.group(1).replaceAll("\\s", "").split("//…")));
       }
     }
 
     assertThat(parts).isNotEmpty().allMatch(part -> code.indexOf(part) >= 0);
+  }
+
+  @Test
+  void theReadmesJavaIsTheDemos() throws IOException {
+    assertSnippetsComeFrom(List.of(Path.of("README.md")), "src/main/java/dev/garnish/demo");
+  }
+
+  /** Not from the benchmarks, which a plain build leaves out. */
+  @Test
+  void everySnippetIsCodeThatTheBuildCompiles() throws IOException {
+    assertSnippetsComeFrom(pages(), "src/main", "src/test/java", "src/it");
   }
 
   @Test
