@@ -434,7 +434,7 @@
         <configuration>
           <oldVersion>
             <file>
-              <path>${project.basedir}/src/test/resources/released/0.1.0/api.jar</path>
+              <path>${project.basedir}/src/test/resources/released/0.2.0/api.jar</path>
             </file>
           </oldVersion>
           <newVersion>
@@ -444,14 +444,6 @@
           </newVersion>
           <parameter>
             <onlyModified>true</onlyModified>
-            <!-- New attributes with defaults, which japicmp takes for abstract methods. -->
-            <excludes>
-              <exclude>dev.garnish.Decoration#beforeBinding()</exclude>
-              <exclude>dev.garnish.Decoration#fixedInSource()</exclude>
-              <exclude>dev.garnish.Decoration#heeds()</exclude>
-              <exclude>dev.garnish.Decoration#limit()</exclude>
-              <exclude>dev.garnish.Decoration#outermost()</exclude>
-            </excludes>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
           </parameter>

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The source side of the promise. japicmp, in the build, checks that old classes still link. */
 class ReleasedApiTest {
   @ParameterizedTest
-  @CsvSource({"0.1.0, its own API", "0.1.0, today's"})
+  @CsvSource({"0.1.0, its own API", "0.1.0, today's", "0.2.0, its own API", "0.2.0, today's"})
   void aProgramWrittenAgainstAReleaseCompiles(String release, String against, @TempDir Path folder)
       throws IOException {
     Path released = Path.of("src/test/resources/released", release);

@@ -14,7 +14,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,46 +23,49 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Today's demo on the settings file, the Redis hash and the database that 0.1.0 left behind. */
-class ReleasedDemoTest {
-  private static final Path RELEASED = Path.of("src/test/resources/released/0.1.0");
+/**
+ * Today's demo on the settings file, the Redis keys and the database that a release left behind.
+ */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+abstract class ReleasedDemo {
+  private static final Path RELEASED = Path.of("src/test/resources/released");
 
-  private static Program redis;
-  private static App app;
-  private static Http admin;
+  private final Path release;
+  private Program redis;
+  private int redisPort;
+  private App app;
+  private Http admin;
+
+  ReleasedDemo(String version) {
+    release = RELEASED.resolve(version);
+  }
 
   @BeforeAll
-  static void start(@TempDir Path folder) throws Exception {
-    int port = Program.freePort();
-    redis = Program.redis(folder, port);
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Program.find("redis-cli"),
-                "-p",
-                "" + port,
-                "hset",
-                "garnish:garnish-demo:overrides"));
-    // The one entry with a ttl must outlive this test.
-    lines("redis-hash.txt").forEach(line -> command.add(line.replace("expires=20", "expires=21")));
-    Program.run(0, folder, Map.of(), command.toArray(String[]::new));
-    Files.copy(RELEASED.resolve("comments.mv.db"), folder.resolve("comments.mv.db"));
+  void start(@TempDir Path folder) throws Exception {
+    redisPort = Program.freePort();
+    redis = Program.redis(folder, redisPort);
+    // The entries with a ttl must outlive this test.
+    setHash(
+        "garnish:garnish-demo:overrides",
+        lines("redis-hash.txt").stream().map(line -> line.replace("expires=20", "expires=21")));
+    Files.copy(RELEASED.resolve("0.1.0/comments.mv.db"), folder.resolve("comments.mv.db"));
     app =
         App.demo()
             .with(
                 "spring.datasource.url=jdbc:h2:file:" + folder.resolve("comments"),
-                "garnish.config-file=" + RELEASED.resolve("settings.yml"),
+                "garnish.config-file=" + release.resolve("settings.yml"),
                 "garnish.store=redis",
                 "spring.data.redis.host=127.0.0.1",
-                "spring.data.redis.port=" + port)
+                "spring.data.redis.port=" + redisPort)
             .start();
     admin = app.http().as("admin", "sample-admin");
   }
 
   @AfterAll
-  static void stop() throws Exception {
+  void stop() throws Exception {
     for (AutoCloseable each : new AutoCloseable[] {app, redis}) {
       if (each != null) {
         each.close();
@@ -70,8 +73,18 @@ class ReleasedDemoTest {
     }
   }
 
-  private static List<String> lines(String file) throws IOException {
-    return Files.readAllLines(RELEASED.resolve(file));
+  Http admin() {
+    return admin;
+  }
+
+  void setHash(String key, Stream<String> fields) throws Exception {
+    Stream<String> command =
+        Stream.of(Program.find("redis-cli"), "-p", "" + redisPort, "hset", key);
+    Program.run(0, release, Map.of(), Stream.concat(command, fields).toArray(String[]::new));
+  }
+
+  List<String> lines(String file) throws IOException {
+    return Files.readAllLines(release.resolve(file));
   }
 
   @Test
@@ -115,7 +128,7 @@ class ReleasedDemoTest {
 
   @Test
   void noPropertyRouteFieldOrMeterHasGone() throws IOException {
-    admin.get("/ping");
+    List.of("/ping", "/quote?kilos=2", "/quote?kilos=0").forEach(admin::get);
     Set<String> names = new TreeSet<>();
     new ObjectMapper()
         .readTree(new File("target/classes/META-INF/spring-configuration-metadata.json"))
@@ -125,11 +138,26 @@ class ReleasedDemoTest {
       String methods = row.methods().isEmpty() ? "*" : String.join(",", row.methods());
       names.add("route " + methods + " " + row.path());
     }
-    await().until(() -> !admin.get("/actuator/routes/traffic").json().get("routes").isEmpty());
-    for (String endpoint : List.of("routes", "decorators", "routes/traffic")) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> admin.get("/actuator/routes/history").body().contains("GET /ping"));
+    for (String endpoint :
+        List.of(
+            "routes",
+            "decorators",
+            "routes/traffic",
+            "routes/history",
+            "decorators/capture/calls")) {
       String path = "/actuator/" + endpoint;
       addFields(admin.get(path).json(), "field " + path + " ", names);
     }
+    addFields(
+        admin
+            .post("/actuator/decorators/timing", "{'enabled': true, 'route': '/help', 'ttl': '1m'}")
+            .json(),
+        "field POST /actuator/decorators ",
+        names);
+    admin.send("DELETE", "/actuator/decorators/timing?route=/help");
     admin
         .get("/actuator/prometheus")
         .body()
