@@ -34,6 +34,22 @@ public interface DecoratedMethod {
   void whenSwitched(Runnable action);
 
   /**
+   * Runs the action each time that this layer comes on, before any call meets it. A layer that was
+   * built for a change that is then refused never comes on.
+   *
+   * @since 0.3.0
+   */
+  default void whenOn(Runnable action) {}
+
+  /**
+   * Runs the action each time that this layer is switched off, removed or replaced. Its replacement
+   * is on by then, and calls that met it may still be running.
+   *
+   * @since 0.3.0
+   */
+  default void whenOff(Runnable action) {}
+
+  /**
    * Logs a warning and lists it in the registry, once however often it is repeated. Given at
    * start-up, it is fatal under {@code garnish.strict}.
    */

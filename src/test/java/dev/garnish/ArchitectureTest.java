@@ -63,7 +63,9 @@ class ArchitectureTest {
     assertThat(MAIN)
         .map(type -> type.getPackageName().replaceFirst("^dev\\.garnish\\.?", ""))
         .allMatch(
-            name -> PACKAGES.contains(name) || name.matches("|(secret|annotation|builtin|demo).*"));
+            name ->
+                PACKAGES.contains(name)
+                    || name.matches("|(secret|time|annotation|builtin|demo).*"));
   }
 
   @Test

@@ -13,9 +13,9 @@ import dev.garnish.settings.Names;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.StoredOverride;
 import java.security.Principal;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ public final class DecoratorsEndpoint {
   private final SettingsReloader reloader;
   private final ChangeLog changes;
   private final CapturedCalls captured;
-  private final Clock clock;
+  private final InstantSource clock;
 
   /** The answer to {@code GET /actuator/decorators}. */
   public record Report(
@@ -114,7 +114,7 @@ public final class DecoratorsEndpoint {
       SettingsReloader reloader,
       ChangeLog changes,
       CapturedCalls captured,
-      Clock clock) {
+      InstantSource clock) {
     this.captured = captured;
     this.registry = registry;
     this.overrides = overrides;
@@ -166,7 +166,7 @@ public final class DecoratorsEndpoint {
             author(caller),
             now,
             ttl == null ? null : now.plus(lifetime(ttl)));
-    Overrides.Outcome outcome = overrides.set(given);
+    Overrides.Applied outcome = overrides.set(given);
     return new WebEndpointResponse<>(
         OverrideView.of(outcome.override(), outcome.reached(), outcome.notReached()));
   }

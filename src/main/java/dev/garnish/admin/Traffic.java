@@ -9,8 +9,8 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
 import jakarta.servlet.http.HttpServletResponse;
-import java.time.Clock;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -74,10 +74,10 @@ public final class Traffic implements ObservationHandler<ServerRequestObservatio
   private final Map<String, Tally> byRoute = new ConcurrentHashMap<>();
   private final Tally total = tally("total");
   private final Supplier<Map<String, List<DeclaredRoute>>> byPath;
-  private final Clock clock;
+  private final InstantSource clock;
 
   /** The registry is asked for at the first request, since observation is set up early. */
-  public Traffic(Supplier<Registry> registry, Clock clock) {
+  public Traffic(Supplier<Registry> registry, InstantSource clock) {
     this.byPath =
         SingletonSupplier.of(
             () ->

@@ -1,6 +1,6 @@
 package dev.garnish.admin;
 
-import dev.garnish.live.Daemon;
+import dev.garnish.time.Daemons;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -13,7 +13,7 @@ public final class TrafficHistory implements AutoCloseable {
   private static final Duration STEP = Duration.ofSeconds(5);
   private static final int STEPS = 60;
 
-  private final ScheduledExecutorService thread = Daemon.named("garnish-traffic");
+  private final ScheduledExecutorService thread = Daemons.named("garnish-traffic");
   private final Deque<Traffic.Snapshot> snapshots = new ArrayDeque<>();
   private final Traffic traffic;
 
@@ -23,7 +23,7 @@ public final class TrafficHistory implements AutoCloseable {
   public TrafficHistory(Traffic traffic) {
     this.traffic = traffic;
     sample();
-    Daemon.repeat(thread, STEP, this::sample);
+    Daemons.repeat(thread, STEP, this::sample);
   }
 
   private synchronized void sample() {
@@ -43,6 +43,6 @@ public final class TrafficHistory implements AutoCloseable {
 
   @Override
   public void close() {
-    Daemon.stop(thread);
+    Daemons.stop(thread);
   }
 }

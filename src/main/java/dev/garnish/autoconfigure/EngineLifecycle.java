@@ -3,13 +3,13 @@ package dev.garnish.autoconfigure;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.engine.Engine;
-import dev.garnish.live.Daemon;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
 import dev.garnish.proxy.BeanSurvey;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.file.SettingsFile;
+import dev.garnish.time.Daemons;
 import dev.garnish.web.RouteSource;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +37,7 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
   private final Engine engine;
   private final SettingsReloader reloader;
   private final Overrides overrides;
-  private final ScheduledExecutorService thread = Daemon.named("garnish-settings");
+  private final ScheduledExecutorService thread = Daemons.named("garnish-settings");
   private String lastFault = "";
 
   /** Present as a bean in a test slice, where rules may name what the slice leaves out. */
@@ -70,7 +70,7 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
     engine.start(web.open(engine.decoratedBeans()), complete);
     if (!child) {
       overrides.sync();
-      Daemon.repeat(thread, SettingsFile.POLL_INTERVAL, this::tick);
+      Daemons.repeat(thread, SettingsFile.POLL_INTERVAL, this::tick);
     }
   }
 
@@ -110,6 +110,6 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
 
   @Override
   public void close() {
-    Daemon.stop(thread);
+    Daemons.stop(thread);
   }
 }

@@ -15,8 +15,8 @@ import dev.garnish.proxy.OuterAdviceInspection;
 import dev.garnish.scan.ClassScans;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.OverrideStore;
+import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.time.Clock;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -76,8 +76,9 @@ public final class GarnishAutoConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  Overrides garnishOverrides(Engine engine, OverrideStore store, ChangeLog changes) {
-    return new Overrides(engine, store, changes, Clock.systemUTC());
+  Overrides garnishOverrides(
+      Engine engine, OverrideStore store, ChangeLog changes, Timekeeper time) {
+    return new Overrides(engine, store, changes, time);
   }
 
   @Bean

@@ -12,9 +12,9 @@ import dev.garnish.engine.Registry;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
+import dev.garnish.time.Timekeeper;
 import dev.garnish.web.RefusalResolver;
 import dev.garnish.web.RoutingTable;
-import java.time.Clock;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -47,9 +47,9 @@ public final class GarnishEndpointsAutoConfiguration {
       Overrides overrides,
       SettingsReloader reloader,
       ChangeLog changes,
-      CapturedCalls captured) {
-    return new DecoratorsEndpoint(
-        registry, overrides, reloader, changes, captured, Clock.systemUTC());
+      CapturedCalls captured,
+      Timekeeper time) {
+    return new DecoratorsEndpoint(registry, overrides, reloader, changes, captured, time);
   }
 
   @Bean
@@ -67,8 +67,8 @@ public final class GarnishEndpointsAutoConfiguration {
   @Bean
   @ConditionalOnMissingBean
   @ConditionalOnProperty(name = "garnish.console.enabled", havingValue = "true")
-  Traffic garnishTraffic(ObjectProvider<Registry> registry) {
-    return new Traffic(registry::getObject, Clock.systemUTC());
+  Traffic garnishTraffic(ObjectProvider<Registry> registry, Timekeeper time) {
+    return new Traffic(registry::getObject, time);
   }
 
   @Bean

@@ -15,9 +15,9 @@ import dev.garnish.proxy.SubclassProxies;
 import dev.garnish.scan.ClassScans;
 import dev.garnish.settings.file.SettingsDraft;
 import dev.garnish.settings.file.SettingsFile;
+import dev.garnish.time.Timekeeper;
 import dev.garnish.weave.Weaving;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.List;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.BeanFactory;
@@ -59,21 +59,25 @@ final class ProxyConfiguration {
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  static ChangeLog garnishChangeLog() {
-    return new ChangeLog(Clock.systemUTC());
+  static ChangeLog garnishChangeLog(ObjectProvider<Timekeeper> time) {
+    return new ChangeLog(() -> time.getObject().instant());
   }
 
   @Bean
   @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
   static SettingsReloader garnishSettingsReloader(
-      ConfigurableEnvironment environment, GarnishProperties properties, ChangeLog changes) {
+      ConfigurableEnvironment environment,
+      GarnishProperties properties,
+      ChangeLog changes,
+      ObjectProvider<Timekeeper> time) {
     String path = properties.configFile();
     SettingsFile file =
         path.isBlank()
             ? null
             : new SettingsFile(Path.of(path.replaceFirst("^file:", "")), environment);
-    return new SettingsReloader(SettingsDraft.of(environment), file, changes, Clock.systemUTC());
+    return new SettingsReloader(
+        SettingsDraft.of(environment), file, changes, () -> time.getObject().instant());
   }
 
   @Bean

@@ -4,7 +4,7 @@ import dev.garnish.live.MemoryOverrideStore;
 import dev.garnish.live.RedisOverrideStore;
 import dev.garnish.settings.OverrideStore;
 import dev.garnish.settings.SettingsException;
-import java.time.Clock;
+import dev.garnish.time.Timekeeper;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -21,7 +21,7 @@ final class StoreConfiguration {
   @Bean
   @ConditionalOnMissingBean
   OverrideStore garnishOverrideStore(
-      GarnishProperties properties, Environment environment, BeanFactory beans) {
+      GarnishProperties properties, Environment environment, BeanFactory beans, Timekeeper time) {
     if (properties.store() == GarnishProperties.Store.MEMORY) {
       return new MemoryOverrideStore();
     }
@@ -33,7 +33,7 @@ final class StoreConfiguration {
     }
     OverrideStore store =
         ClassUtils.isPresent("org.springframework.data.redis.core.StringRedisTemplate", null)
-            ? Redis.store(beans, application)
+            ? Redis.store(beans, application, time)
             : null;
     if (store == null) {
       throw new SettingsException(
@@ -45,12 +45,10 @@ final class StoreConfiguration {
 
   /** Loaded only with Spring Data Redis. */
   private static final class Redis {
-    static @Nullable OverrideStore store(BeanFactory beans, String application) {
+    static @Nullable OverrideStore store(BeanFactory beans, String application, Timekeeper time) {
       RedisConnectionFactory connections =
           beans.getBeanProvider(RedisConnectionFactory.class).getIfAvailable();
-      return connections == null
-          ? null
-          : new RedisOverrideStore(connections, application, Clock.systemUTC());
+      return connections == null ? null : new RedisOverrideStore(connections, application, time);
     }
   }
 }

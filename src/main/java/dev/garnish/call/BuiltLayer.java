@@ -45,7 +45,8 @@ public final class BuiltLayer implements DecoratedMethod {
   private final Set<Class<?>> stack;
   private final Set<Class<?>> asked = ConcurrentHashMap.newKeySet();
   private final Map<String, Supplier<?>> reports = new ConcurrentHashMap<>();
-  private final List<Runnable> switchActions = new CopyOnWriteArrayList<>();
+  private final List<Runnable> onActions = new CopyOnWriteArrayList<>();
+  private final List<Runnable> offActions = new CopyOnWriteArrayList<>();
   private final Set<String> warnings = new CopyOnWriteArraySet<>();
   private final Map<Class<?>, Object> state;
   private final boolean observer;
@@ -184,8 +185,8 @@ public final class BuiltLayer implements DecoratedMethod {
     }
   }
 
-  public void switched() {
-    for (Runnable action : switchActions) {
+  public void switchTo(boolean on) {
+    for (Runnable action : on ? onActions : offActions) {
       try {
         action.run();
       } catch (RuntimeException e) {
@@ -272,7 +273,18 @@ public final class BuiltLayer implements DecoratedMethod {
 
   @Override
   public void whenSwitched(Runnable action) {
-    switchActions.add(action);
+    whenOn(action);
+    whenOff(action);
+  }
+
+  @Override
+  public void whenOn(Runnable action) {
+    onActions.add(action);
+  }
+
+  @Override
+  public void whenOff(Runnable action) {
+    offActions.add(action);
   }
 
   @Override

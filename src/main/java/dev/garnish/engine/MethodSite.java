@@ -119,7 +119,7 @@ public final class MethodSite {
     AtomicBoolean inForce = new AtomicBoolean();
     chains.forEach(
         (site, next) -> {
-          switchOnlyIn(next, site.chain);
+          enabledOnlyIn(next, site.chain).forEach(layer -> layer.switchTo(true));
           site.upcoming = new Upcoming(next, inForce);
         });
     inForce.set(true);
@@ -128,14 +128,12 @@ public final class MethodSite {
           Chain old = site.chain;
           site.chain = next;
           site.upcoming = null;
-          switchOnlyIn(old, next);
+          enabledOnlyIn(old, next).forEach(layer -> layer.switchTo(false));
         });
   }
 
-  private static void switchOnlyIn(Chain these, Chain others) {
-    these.enabled().stream()
-        .filter(layer -> !others.enabled().contains(layer))
-        .forEach(BuiltLayer::switched);
+  private static Stream<BuiltLayer> enabledOnlyIn(Chain these, Chain others) {
+    return these.enabled().stream().filter(layer -> !others.enabled().contains(layer));
   }
 
   /** Says whether any of them was new. */

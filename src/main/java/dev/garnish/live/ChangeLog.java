@@ -1,7 +1,7 @@
 package dev.garnish.live;
 
 import dev.garnish.settings.Names;
-import java.time.Clock;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -21,9 +21,9 @@ public final class ChangeLog {
   public record Change(String at, String by, String what) {}
 
   private final Deque<Change> changes = new ArrayDeque<>();
-  private final Clock clock;
+  private final InstantSource clock;
 
-  public ChangeLog(Clock clock) {
+  public ChangeLog(InstantSource clock) {
     this.clock = clock;
   }
 

@@ -15,8 +15,8 @@ import dev.garnish.settings.Scope;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.StoredOverride;
-import java.time.Clock;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,7 +39,7 @@ public final class Overrides {
   private final Engine engine;
   private final OverrideStore store;
   private final ChangeLog changes;
-  private final Clock clock;
+  private final InstantSource clock;
   private final ReentrantLock lock = new ReentrantLock();
 
   /** Who is deleting an override through this instance, by its id. */
@@ -54,7 +54,7 @@ public final class Overrides {
   private volatile List<LiveOverride> inForce = List.of();
   private volatile List<String> rejections = List.of();
 
-  public Overrides(Engine engine, OverrideStore store, ChangeLog changes, Clock clock) {
+  public Overrides(Engine engine, OverrideStore store, ChangeLog changes, InstantSource clock) {
     this.engine = engine;
     this.store = store;
     this.changes = changes;
@@ -86,10 +86,10 @@ public final class Overrides {
    * @param reached how many methods it applies to now
    * @param notReached what its pattern names but it could not be attached to, with the reasons
    */
-  public record Outcome(LiveOverride override, long reached, List<String> notReached) {}
+  public record Applied(LiveOverride override, long reached, List<String> notReached) {}
 
   /** Stores the override and puts it in force, or throws and changes nothing. */
-  public Outcome set(StoredOverride given) {
+  public Applied set(StoredOverride given) {
     LiveOverride asked = LiveOverride.check(given, engine.catalogue());
     store.catchUp();
     sync();
@@ -97,7 +97,7 @@ public final class Overrides {
     override.checkExpiry();
     List<LiveOverride> next = new ArrayList<>(inForce);
     next.removeIf(old -> old.stored().id().equals(override.stored().id()));
-    Outcome outcome = checkTarget(override, next);
+    Applied outcome = checkTarget(override, next);
     next.add(override);
     engine.rehearse(next);
     arriving.put(override.stored(), override);
@@ -148,7 +148,7 @@ public final class Overrides {
     }
   }
 
-  private Outcome checkTarget(LiveOverride override, List<LiveOverride> others) {
+  private Applied checkTarget(LiveOverride override, List<LiveOverride> others) {
     Selector selector = override.selector();
     Selection selection = engine.select(selector);
     Optional<String> empty = selection.whyEmpty();
@@ -156,7 +156,7 @@ public final class Overrides {
       throw new SettingsException(empty.get());
     }
     if (override.attaches()) {
-      return new Outcome(override, selection.sites().size(), selection.notReached());
+      return new Applied(override, selection.sites().size(), selection.notReached());
     }
     DecoratorType type = override.type();
     long reached = selection.sites().stream().filter(site -> has(site, type, others)).count();
@@ -170,7 +170,7 @@ public final class Overrides {
                   ? "To attach it, give \"enabled\": true and a route or method."
                   : "It can be switched only where it already is."));
     }
-    return new Outcome(override, reached, List.of());
+    return new Applied(override, reached, List.of());
   }
 
   /** Switching off what an override attached detaches it. */

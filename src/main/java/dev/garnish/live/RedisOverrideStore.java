@@ -5,9 +5,10 @@ import dev.garnish.settings.OverrideException;
 import dev.garnish.settings.OverrideStore;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.StoredOverride;
-import java.time.Clock;
+import dev.garnish.time.Daemons;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -87,14 +88,15 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
 
   private final StringRedisTemplate redis;
   private final String key;
-  private final Clock clock;
-  private final ScheduledExecutorService thread = Daemon.named("garnish-redis");
+  private final InstantSource clock;
+  private final ScheduledExecutorService thread = Daemons.named("garnish-redis");
   private volatile Contents contents = new Contents(Set.of(), List.of());
   private volatile String failure = "Redis has not answered yet";
   private volatile long lastReadNanos;
 
   /** Waits briefly for the first read, so that stored overrides are in force before any request. */
-  public RedisOverrideStore(RedisConnectionFactory connections, String application, Clock clock) {
+  public RedisOverrideStore(
+      RedisConnectionFactory connections, String application, InstantSource clock) {
     this.redis = new StringRedisTemplate(connections);
     this.key = "garnish:" + application + ":overrides";
     this.clock = clock;
@@ -103,7 +105,7 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
     } catch (OverrideException e) {
       LOG.warn("Starting without the overrides in Redis: it does not answer.");
     }
-    Daemon.repeat(thread, POLL_INTERVAL, this::refresh);
+    Daemons.repeat(thread, POLL_INTERVAL, this::refresh);
   }
 
   @Override
@@ -274,6 +276,6 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
 
   @Override
   public void close() {
-    Daemon.stop(thread);
+    Daemons.stop(thread);
   }
 }

@@ -7,8 +7,8 @@ import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
 import dev.garnish.settings.file.SettingsDraft;
 import dev.garnish.settings.file.SettingsFile;
-import java.time.Clock;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -34,23 +34,25 @@ public final class SettingsReloader {
   private final @Nullable SettingsFile file;
   private final @Nullable SettingsDraft initialFile;
   private final ChangeLog changes;
-  private final Clock clock;
+  private final InstantSource clock;
   private final LongAdder reloads = new LongAdder();
   private final LongAdder failures = new LongAdder();
   private volatile Settings fromProperties = Settings.NONE;
   private volatile Settings fromFile = Settings.NONE;
-  private volatile Instant loadedAt;
+  private volatile Instant loadedAt = Instant.EPOCH;
   private volatile @Nullable String error;
 
   /** Fails if the file is named but is missing or broken. */
   public SettingsReloader(
-      SettingsDraft properties, @Nullable SettingsFile file, ChangeLog changes, Clock clock) {
+      SettingsDraft properties,
+      @Nullable SettingsFile file,
+      ChangeLog changes,
+      InstantSource clock) {
     this.properties = properties;
     this.file = file;
     this.initialFile = file == null ? null : file.parse();
     this.changes = changes;
     this.clock = clock;
-    this.loadedAt = clock.instant();
   }
 
   /** The method patterns of the rules at start-up. */
@@ -63,6 +65,7 @@ public final class SettingsReloader {
 
   /** Checks and returns the settings to start with. */
   public Settings initial(Catalogue catalogue) {
+    loadedAt = clock.instant();
     fromProperties = properties.check(catalogue);
     fromFile = initialFile == null ? Settings.NONE : initialFile.check(catalogue);
     return fromProperties.under(fromFile);
@@ -95,7 +98,7 @@ public final class SettingsReloader {
     }
   }
 
-  /** Null if no file is reloader. */
+  /** Null if no file is watched. */
   public @Nullable FileState fileState() {
     return file == null ? null : new FileState(file.path().toString(), loadedAt.toString(), error);
   }

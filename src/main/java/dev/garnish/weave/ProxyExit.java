@@ -27,7 +27,7 @@ public enum ProxyExit implements MethodInterceptor {
       return invocation.proceed();
     }
     if (!KotlinDetector.isSuspendingFunction(method) || site.chain().isOff()) {
-      return Pass.with(site, target, invocation::proceed);
+      return AdmittedCall.with(site, target, invocation::proceed);
     }
     // Spring would call it only when its result is subscribed to, and the pass would be gone.
     ReflectionUtils.makeAccessible(method);
@@ -35,7 +35,7 @@ public enum ProxyExit implements MethodInterceptor {
         method,
         invocation.getArguments(),
         arguments ->
-            Pass.with(
+            AdmittedCall.with(
                 site,
                 target,
                 () -> {

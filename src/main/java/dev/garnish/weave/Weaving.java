@@ -60,7 +60,7 @@ public final class Weaving implements ChainListener, AutoCloseable {
               + " net.bytebuddy:byte-buddy-agent.");
     }
     try {
-      Loom.jvm();
+      WovenMethodTable.jvm();
     } catch (RuntimeException | LinkageError e) {
       throw new SettingsException(
           "garnish.weaving: Garnish could not attach to this JVM ("
@@ -76,7 +76,9 @@ public final class Weaving implements ChainListener, AutoCloseable {
    */
   public static boolean runsLayers(Object target, @Nullable Method method) {
     return WovenBeans.adoptionOf(target) != null
-        || (method != null && Modifier.isStatic(method.getModifiers()) && Loom.isWoven(method));
+        || (method != null
+            && Modifier.isStatic(method.getModifiers())
+            && WovenMethodTable.isWoven(method));
   }
 
   SiteIndex sitesOf(ClassScan scan) {
@@ -87,7 +89,7 @@ public final class Weaving implements ChainListener, AutoCloseable {
   public void adopt(Object bean, String name, ClassScan scan, boolean spied) {
     WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, name, this, scan, spied));
     if (spied) {
-      Loom.goOutermost(scan.hierarchy());
+      WovenMethodTable.goOutermost(scan.hierarchy());
     }
   }
 
@@ -111,7 +113,8 @@ public final class Weaving implements ChainListener, AutoCloseable {
                 method -> {
                   provisional.addAll(
                       codeOf(method.declarations())
-                          .filter(one -> Loom.obstacle(one.getDeclaringClass()).isEmpty())
+                          .filter(
+                              one -> WovenMethodTable.obstacle(one.getDeclaringClass()).isEmpty())
                           .toList());
                   noteIfStatic(method.method(), scan);
                 }));
@@ -142,7 +145,7 @@ public final class Weaving implements ChainListener, AutoCloseable {
     }
     return codeOf(declarations)
         .findFirst()
-        .flatMap(code -> Loom.obstacle(code.getDeclaringClass()));
+        .flatMap(code -> WovenMethodTable.obstacle(code.getDeclaringClass()));
   }
 
   private static Stream<Method> codeOf(List<Method> declarations) {
@@ -170,7 +173,7 @@ public final class Weaving implements ChainListener, AutoCloseable {
           .map(Method::getDeclaringClass)
           .filter(refused::contains)
           .findFirst()
-          .flatMap(Loom::obstacle)
+          .flatMap(WovenMethodTable::obstacle)
           .ifPresent(reason -> failed.put(site, reason));
     }
     active.removeAll(failed.keySet());
@@ -194,10 +197,12 @@ public final class Weaving implements ChainListener, AutoCloseable {
         needed.stream()
             .filter(
                 method ->
-                    !held.contains(method) && Loom.obstacle(method.getDeclaringClass()).isEmpty())
+                    !held.contains(method)
+                        && WovenMethodTable.obstacle(method.getDeclaringClass()).isEmpty())
             .toList();
-    Set<Class<?>> refused = Loom.acquire(this, fresh);
-    Loom.release(this, held.stream().filter(method -> !needed.contains(method)).toList());
+    Set<Class<?>> refused = WovenMethodTable.acquire(this, fresh);
+    WovenMethodTable.release(
+        this, held.stream().filter(method -> !needed.contains(method)).toList());
     held = needed;
     return refused;
   }
@@ -208,6 +213,6 @@ public final class Weaving implements ChainListener, AutoCloseable {
     provisional.clear();
     active.clear();
     hold();
-    Loom.forgetClosedContext();
+    WovenMethodTable.forgetClosedContext();
   }
 }

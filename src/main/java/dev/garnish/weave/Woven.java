@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>Design note: once for each call. The chain's body calls the same method again, so it leaves a
- * {@link Pass} on the thread, which that entry uses up. A Spring proxy that has run the layers
- * leaves one too.
+ * {@link AdmittedCall} on the thread, which that entry uses up. A Spring proxy that has run the
+ * layers leaves one too.
  */
 public final class Woven {
   /** Stands for a result of null, since null tells the woven code to go on. */
@@ -33,9 +33,11 @@ public final class Woven {
 
   /** Null if the method is to run its own code. */
   public static @Nullable Object claim(int id, @Nullable Object self) {
-    WovenMethod method = Loom.method(id);
+    WovenMethod method = WovenMethodTable.method(id);
     WovenSite site = method == null ? null : method.siteFor(self);
-    return site == null || Pass.admits(site, self) || site.site().chain().isOff() ? null : site;
+    return site == null || AdmittedCall.admits(site, self) || site.site().chain().isOff()
+        ? null
+        : site;
   }
 
   /** Runs the layers. Null if the method is to run its own code after all. */
@@ -86,7 +88,7 @@ public final class Woven {
     }
 
     private @Nullable Object call(@Nullable Object[] arguments) throws Throwable {
-      return Pass.with(site.key(), self, () -> site.method().invoke(self, arguments));
+      return AdmittedCall.with(site.key(), self, () -> site.method().invoke(self, arguments));
     }
   }
 }

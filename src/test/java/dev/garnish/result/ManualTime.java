@@ -1,6 +1,6 @@
 package dev.garnish.result;
 
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

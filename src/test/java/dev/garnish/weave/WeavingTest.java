@@ -216,7 +216,7 @@ class WeavingTest {
 
   /** Whether the method has Garnish's entry now. */
   private static boolean isWoven(Class<?> type, String name) {
-    return Loom.isWoven(ReflectionUtils.findMethod(type, name));
+    return WovenMethodTable.isWoven(ReflectionUtils.findMethod(type, name));
   }
 
   @Test
@@ -271,7 +271,7 @@ class WeavingTest {
           }
         };
     try (App app = woven(Plain.class, Refused.class).start()) {
-      Loom.jvm().addTransformer(spoiler, true);
+      WovenMethodTable.jvm().addTransformer(spoiler, true);
 
       assertThatThrownBy(() -> app.turn("timing", "dev.garnish.weave.*", true))
           .hasMessageContaining("Refused#run: decorators cannot run, because the JVM refused");
@@ -280,7 +280,7 @@ class WeavingTest {
       assertThat(app.bean(Registry.class).reach().toString())
           .contains("the JVM refused to weave " + Refused.class.getName());
     } finally {
-      Loom.jvm().removeTransformer(spoiler);
+      WovenMethodTable.jvm().removeTransformer(spoiler);
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.garnish.builtin.breaker;
 
 import dev.garnish.builtin.resilience.Rejections;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import java.util.concurrent.CompletableFuture;

@@ -11,8 +11,7 @@ import dev.garnish.builtin.resilience.Ending;
 import dev.garnish.builtin.resilience.Failures;
 import dev.garnish.builtin.resilience.Rejections;
 import dev.garnish.builtin.resilience.StateGauge;
-import dev.garnish.builtin.resilience.Switches;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -63,7 +62,7 @@ public final class CircuitBreakerDecorator implements Decorator<CircuitBreaker> 
             meters, "circuit-breaker", 503, "This keeps failing, and is paused for now.");
     Circuit circuit = method.state(Circuit.class, () -> new Circuit(time));
     gauge.include(meters, circuit);
-    Switches.whenOn(method, () -> circuit.tune(tuning));
+    method.whenOn(() -> circuit.tune(tuning));
     method.report("state", () -> circuit.state().label());
     Supplier<CompletableFuture<Circuit.Ticket>> entry = () -> circuit.admit(rejections);
     return call ->

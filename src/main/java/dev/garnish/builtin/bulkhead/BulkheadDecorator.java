@@ -10,8 +10,7 @@ import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.resilience.Ending;
 import dev.garnish.builtin.resilience.Rejections;
 import dev.garnish.builtin.resilience.StateGauge;
-import dev.garnish.builtin.resilience.Switches;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.lang.ref.Cleaner;
 import java.time.Duration;
@@ -52,7 +51,7 @@ public final class BulkheadDecorator implements Decorator<Bulkhead> {
     gauge.include(meters, permits);
     method.report("inFlight", permits::inFlight);
     method.report("waiting", permits::waiting);
-    Switches.whenOn(method, () -> permits.limitTo(limit));
+    method.whenOn(() -> permits.limitTo(limit));
     Supplier<CompletableFuture<Permits.Permit>> turn = () -> permits.acquire(maxWait, rejections);
     return call -> call.when(turn, permit -> run(call, permit));
   }

@@ -1,7 +1,7 @@
 package dev.garnish.builtin.bulkhead;
 
 import dev.garnish.builtin.resilience.Rejections;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.Set;

@@ -43,7 +43,7 @@ final class CallTree {
     private int failures;
     private int cut;
     private long nanos;
-    private @Nullable Outcome shown;
+    private @Nullable RenderedValues shown;
 
     private Node(String method, int depth, long began) {
       this.method = method;
@@ -70,7 +70,7 @@ final class CallTree {
       }
     }
 
-    void end(long took, Outcome outcome) {
+    void end(long took, RenderedValues outcome) {
       boolean last;
       synchronized (CallTree.this) {
         if (outcome.failure() != null ? failures++ == 0 : shown == null) {
@@ -95,19 +95,19 @@ final class CallTree {
     /**
      * The tree from here down as it is now, with the time and outcome of one ending of this call.
      */
-    CapturedCall snapshot(long took, Outcome outcome) {
+    CapturedCall snapshot(long took, RenderedValues outcome) {
       synchronized (CallTree.this) {
         return view(took, outcome, outcome.failure() == null ? 0 : 1, false);
       }
     }
 
-    private CapturedCall view(long took, Outcome outcome, int failed, boolean running) {
+    private CapturedCall view(long took, RenderedValues outcome, int failed, boolean running) {
       List<CapturedCall> calls = new ArrayList<>();
       for (Node child : children.values()) {
         calls.add(
             child.view(
                 child.ended == 0 ? System.nanoTime() - child.began : child.nanos,
-                requireNonNullElse(child.shown, Outcome.NONE),
+                requireNonNullElse(child.shown, RenderedValues.NONE),
                 child.failures,
                 child.ended < child.count));
       }

@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
  */
 record CapturedCall(
     String method,
-    Outcome outcome,
+    RenderedValues outcome,
     long startNanos,
     long nanos,
     int count,

@@ -3,6 +3,7 @@ package dev.garnish.builtin.capture;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,24 +24,30 @@ public final class CapturedCalls {
   /** By their number, the oldest first. */
   private final Map<Long, Kept> all = new LinkedHashMap<>();
 
+  private final InstantSource clock;
+
   private long bytes;
   private long next;
 
-  private record Kept(Shelf shelf, long epochMillis, long bytes, CapturedCall call) {}
+  public CapturedCalls(InstantSource clock) {
+    this.clock = clock;
+  }
+
+  private record Kept(LayerBuffer buffer, long epochMillis, long bytes, CapturedCall call) {}
 
   /** One layer's calls. */
-  final class Shelf {
+  final class LayerBuffer {
     private final Deque<Long> numbers = new ArrayDeque<>();
     private final int keep;
     private boolean on;
 
-    Shelf(int keep) {
+    LayerBuffer(int keep) {
       this.keep = keep;
     }
 
     /** Returns the call's number. */
     long add(CapturedCall call) {
-      Kept kept = new Kept(this, System.currentTimeMillis(), call.bytes(), call);
+      Kept kept = new Kept(this, clock.millis(), call.bytes(), call);
       synchronized (CapturedCalls.this) {
         if (on) { // It may have begun before the layer went off.
           numbers.add(next);
@@ -68,7 +75,7 @@ public final class CapturedCalls {
         dropOldest();
       }
       while (bytes > MAX_BYTES) {
-        all.values().iterator().next().shelf().dropOldest();
+        all.values().iterator().next().buffer().dropOldest();
       }
     }
 
@@ -76,9 +83,15 @@ public final class CapturedCalls {
       bytes -= requireNonNull(all.remove(numbers.remove())).bytes();
     }
 
-    void switched() {
+    void open() {
       synchronized (CapturedCalls.this) {
-        on = !on;
+        on = true;
+      }
+    }
+
+    void close() {
+      synchronized (CapturedCalls.this) {
+        on = false;
         while (!numbers.isEmpty()) {
           dropOldest();
         }

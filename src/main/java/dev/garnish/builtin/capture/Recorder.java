@@ -56,9 +56,10 @@ public final class Recorder {
 
     @Override
     public Layer decorate(Capture options, DecoratedMethod method) {
-      CapturedCalls.Shelf shelf = calls.new Shelf(options.keep());
-      method.whenSwitched(shelf::switched);
-      method.report("kept", shelf::size);
+      CapturedCalls.LayerBuffer buffer = calls.new LayerBuffer(options.keep());
+      method.whenOn(buffer::open);
+      method.whenOff(buffer::close);
+      method.report("kept", buffer::size);
       long slow =
           Durations.parse("slower-than", options.slowerThan()).map(Duration::toNanos).orElse(0L);
       return new RecordingLayer(
@@ -66,7 +67,7 @@ public final class Recorder {
           method,
           privacy(options),
           renderers,
-          new RecordingLayer.Keeper(shelf, slow, options.failuresOnly()));
+          new RecordingLayer.KeepRule(buffer, slow, options.failuresOnly()));
     }
   }
 

@@ -16,8 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records one method's calls in the trees that are open on the thread. With a {@link Keeper} it is
- * a capture layer, and opens a tree of its own too.
+ * Records one method's calls in the trees that are open on the thread. With a {@link KeepRule} it
+ * is a capture layer, and opens a tree of its own too.
  */
 final class RecordingLayer implements Layer {
   private static final int MAX_TEXTS = 16;
@@ -27,32 +27,32 @@ final class RecordingLayer implements Layer {
   private final String name;
   private final Privacy privacy;
   private final Renderers renderers;
-  private final @Nullable Keeper keeper;
+  private final @Nullable KeepRule keepRule;
 
   /** By their masks, which depend on the callers. */
   private final Map<Set<String>, CallText> texts = new ConcurrentHashMap<>();
 
   /** Which calls a capture layer keeps, and where. */
-  record Keeper(CapturedCalls.Shelf shelf, long slowerThanNanos, boolean failuresOnly) {}
+  record KeepRule(CapturedCalls.LayerBuffer buffer, long slowerThanNanos, boolean failuresOnly) {}
 
   RecordingLayer(
       ThreadLocal<@Nullable Frame> current,
       DecoratedMethod method,
       Privacy privacy,
       Renderers renderers,
-      @Nullable Keeper keeper) {
+      @Nullable KeepRule keepRule) {
     this.current = current;
     this.method = method;
     this.name = method.type().getName() + "#" + method.name();
     this.privacy = privacy;
     this.renderers = renderers;
-    this.keeper = keeper;
+    this.keepRule = keepRule;
   }
 
   @Override
   public @Nullable Object around(Call call) throws Throwable {
     Frame caller = current.get();
-    if (keeper == null && (caller == null || caller.nodes().isEmpty())) {
+    if (keepRule == null && (caller == null || caller.nodes().isEmpty())) {
       return call.proceed();
     }
     boolean twin = caller != null && isTwinOf(caller);
@@ -65,7 +65,7 @@ final class RecordingLayer implements Layer {
           .forEach(own::add);
       nodes.addAll(own);
     }
-    CallTree.Node root = keeper == null || isRecursion(caller) ? null : new CallTree(name).root();
+    CallTree.Node root = keepRule == null || isRecursion(caller) ? null : new CallTree(name).root();
     if (root != null) {
       nodes.add(root);
     }
@@ -83,23 +83,23 @@ final class RecordingLayer implements Layer {
               begun.conceal(failure == null ? result : failure);
             }
             boolean kept =
-                keeper != null
-                    && nanos >= keeper.slowerThanNanos()
-                    && (failure != null || !keeper.failuresOnly());
+                keepRule != null
+                    && nanos >= keepRule.slowerThanNanos()
+                    && (failure != null || !keepRule.failuresOnly());
             if (own.isEmpty() && !kept) {
               return;
             }
             // Also for a repeat that will not be shown, to learn its secrets.
-            Outcome outcome =
-                new Outcome(
+            RenderedValues outcome =
+                new RenderedValues(
                     both.arguments() ? begun.arguments() : null,
                     failure == null && both.result() && text.hasResult()
                         ? begun.result(result)
                         : null,
                     failure == null ? null : begun.failure(failure, both.arguments()));
             own.forEach(node -> node.end(nanos, outcome));
-            if (kept && root != null && keeper != null) {
-              keep(keeper.shelf(), root, nanos, outcome);
+            if (kept && root != null && keepRule != null) {
+              keep(keepRule.buffer(), root, nanos, outcome);
             }
           });
     } finally {
@@ -108,15 +108,15 @@ final class RecordingLayer implements Layer {
   }
 
   private static void keep(
-      CapturedCalls.Shelf shelf, CallTree.Node root, long nanos, Outcome outcome) {
-    long number = shelf.add(root.snapshot(nanos, outcome));
-    root.whenChanged(() -> shelf.replace(number, root.snapshot(nanos, outcome)));
+      CapturedCalls.LayerBuffer buffer, CallTree.Node root, long nanos, RenderedValues outcome) {
+    long number = buffer.add(root.snapshot(nanos, outcome));
+    root.whenChanged(() -> buffer.replace(number, root.snapshot(nanos, outcome)));
   }
 
   private boolean isTwinOf(Frame caller) {
     RecordingLayer other = caller.layer();
     return !caller.twin()
-        && (other.keeper == null) != (keeper == null)
+        && (other.keepRule == null) != (keepRule == null)
         && other.method.method().equals(method.method())
         && other.name.equals(name);
   }

@@ -35,11 +35,11 @@ final class MemoizeLayer implements Layer {
 
   /** A result, once the thread that computes it has it. */
   static final class Promise {
-    private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    private final CompletableFuture<Computed> outcome = new CompletableFuture<>();
     private volatile @Nullable Thread computing;
   }
 
-  private record Outcome(@Nullable Object value, @Nullable Throwable failure, boolean reusable) {}
+  private record Computed(@Nullable Object value, @Nullable Throwable failure, boolean reusable) {}
 
   MemoizeLayer(Cache<Key, Promise> cache, Supplier<@Nullable Object> caller, MethodMeters meters) {
     this.cache = cache;
@@ -85,15 +85,15 @@ final class MemoizeLayer implements Layer {
       return call.proceed();
     }
     Promise known = cache.getIfPresent(key);
-    Outcome outcome = known == null ? null : known.outcome.getNow(null);
+    Computed outcome = known == null ? null : known.outcome.getNow(null);
     return outcome != null && isUsable(outcome) ? hit(outcome) : miss(call, key);
   }
 
-  private boolean isUsable(Outcome outcome) {
+  private boolean isUsable(Computed outcome) {
     return outcome.reusable && !(futures && isSpoilt(outcome.value));
   }
 
-  private @Nullable Object hit(Outcome outcome) {
+  private @Nullable Object hit(Computed outcome) {
     hit.run();
     return share(outcome.value);
   }
@@ -116,7 +116,7 @@ final class MemoizeLayer implements Layer {
       // The method has called itself with the same arguments, and cannot wait for itself.
       return call.proceed();
     }
-    Call.Then<Outcome> use =
+    Call.Then<Computed> use =
         outcome -> {
           if (isUsable(outcome)) {
             return hit(outcome);
@@ -172,7 +172,7 @@ final class MemoizeLayer implements Layer {
       }
     } finally {
       promise.computing = null;
-      promise.outcome.complete(new Outcome(value, failure, reusable));
+      promise.outcome.complete(new Computed(value, failure, reusable));
     }
   }
 

@@ -2,8 +2,8 @@ package dev.garnish.builtin.ratelimit;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.garnish.builtin.resilience.SystemTimekeeper;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Daemons;
+import dev.garnish.time.Timekeeper;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -59,7 +59,7 @@ public final class FleetAllowances {
           10,
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(),
-          SystemTimekeeper.daemons("garnish-rate-limit"));
+          Daemons.factory("garnish-rate-limit"));
   private final AtomicBoolean away = new AtomicBoolean();
   private final AtomicBoolean probing = new AtomicBoolean();
   private final StringRedisTemplate redis;

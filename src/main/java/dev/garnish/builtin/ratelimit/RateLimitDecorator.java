@@ -6,8 +6,7 @@ import dev.garnish.Layer;
 import dev.garnish.annotation.resilience.RateLimit;
 import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.resilience.Rejections;
-import dev.garnish.builtin.resilience.Switches;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
@@ -52,7 +51,7 @@ public final class RateLimitDecorator implements Decorator<RateLimit>, AutoClose
             429,
             "Too many calls. Try again later.");
     Allowances allowances = method.state(Allowances.class, () -> new Allowances(time));
-    Switches.whenOn(method, () -> allowances.keepFor(rate.period()));
+    method.whenOn(() -> allowances.keepFor(rate.period()));
     boolean common = options.per() == RateLimit.Per.METHOD;
     if (common) {
       method.report("left", () -> allowances.of(null).left(rate));

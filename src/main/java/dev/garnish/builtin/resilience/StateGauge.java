@@ -35,10 +35,8 @@ public final class StateGauge<S> {
     Map<DecoratedMethod, S> on =
         layers.computeIfAbsent(
             meters.tags(), tags -> Collections.synchronizedMap(new WeakHashMap<>()));
-    meters
-        .method()
-        .whenSwitched(
-            () -> on.compute(meters.method(), (layer, was) -> was == null ? state : null));
+    meters.method().whenOn(() -> on.put(meters.method(), state));
+    meters.method().whenOff(() -> on.remove(meters.method()));
     try {
       Gauge.builder(
               name, on, all -> reading.applyAsDouble(List.copyOf(all.values()).stream().distinct()))

@@ -8,7 +8,7 @@ import dev.garnish.annotation.resilience.Retry;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.resilience.Failures;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;

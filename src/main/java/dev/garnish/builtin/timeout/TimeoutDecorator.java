@@ -7,7 +7,7 @@ import dev.garnish.annotation.resilience.Timeout;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.resilience.Rejections;
-import dev.garnish.builtin.resilience.Timekeeper;
+import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

@@ -98,7 +98,10 @@ record DecoratorBlock(List<ConfiguredOption> settings, List<DecoratorType> named
             .reduce(Placeholders.NONE, Placeholders::and);
     Entry whole =
         new Entry(
-            first.path(), first.value(), first.key(), new Filling("", placeholders, "", false));
+            first.path(),
+            first.value(),
+            first.key(),
+            new ResolvedText("", placeholders, "", false));
     return new ConfiguredOption(
         slot.type(),
         slot.option(),

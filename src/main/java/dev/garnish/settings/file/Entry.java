@@ -27,7 +27,7 @@ import org.springframework.core.env.Environment;
  * @param key its full name and where it is written, for messages
  * @param filled what placeholders did to its value
  */
-record Entry(List<String> path, Object value, String key, Filling filled) {
+record Entry(List<String> path, Object value, String key, ResolvedText filled) {
   private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("garnish");
 
   /** Lists a source's properties under {@code garnish}, with placeholders resolved. */
@@ -45,10 +45,10 @@ record Entry(List<String> path, Object value, String key, Filling filled) {
                 .mapToObj(i -> name.getElement(i, ConfigurationPropertyName.Form.ORIGINAL))
                 .toList();
         Object value = property.getValue();
-        Filling filled =
+        ResolvedText filled =
             value instanceof CharSequence text
-                ? Filling.of(text.toString(), environment)
-                : Filling.NONE;
+                ? ResolvedText.of(text.toString(), environment)
+                : ResolvedText.NONE;
         entries.add(
             new Entry(
                 path,

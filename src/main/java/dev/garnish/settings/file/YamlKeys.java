@@ -82,7 +82,7 @@ final class YamlKeys {
                   .formatted(
                       name, requireNonNull(origin.getResource()).getFilename(), mark.getLine() + 1);
           entries.add(
-              new Entry(path.subList(1, path.size()), "", Names.oneLine(key), Filling.NONE));
+              new Entry(path.subList(1, path.size()), "", Names.oneLine(key), ResolvedText.NONE));
         });
     return entries;
   }

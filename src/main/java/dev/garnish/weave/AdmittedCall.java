@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
  * The innermost call on this thread that has met its layers and is on its way into, or in, the
  * method's own code.
  */
-final class Pass {
-  private static final ThreadLocal<Pass> CURRENT = ThreadLocal.withInitial(Pass::new);
+final class AdmittedCall {
+  private static final ThreadLocal<AdmittedCall> CURRENT =
+      ThreadLocal.withInitial(AdmittedCall::new);
 
   /** The level of a pass that no entry has used yet. */
   private static final int UNUSED = -1;
@@ -19,7 +20,7 @@ final class Pass {
 
   static @Nullable Object with(Object key, @Nullable Object self, Results.Work call)
       throws Throwable {
-    Pass pass = CURRENT.get();
+    AdmittedCall pass = CURRENT.get();
     Object outerKey = pass.key;
     Object outerSelf = pass.self;
     int outerLevel = pass.level;
@@ -41,7 +42,7 @@ final class Pass {
    */
   @SuppressWarnings("ReferenceEquality")
   static boolean admits(WovenSite site, @Nullable Object self) {
-    Pass pass = CURRENT.get();
+    AdmittedCall pass = CURRENT.get();
     if (pass.key != site.key() || pass.self != self) {
       return false;
     }

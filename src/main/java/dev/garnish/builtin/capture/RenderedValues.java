@@ -3,8 +3,9 @@ package dev.garnish.builtin.capture;
 import org.jspecify.annotations.Nullable;
 
 /** What a call was given and how it ended, as text. Null is what is hidden or was not there. */
-record Outcome(@Nullable String arguments, @Nullable String result, @Nullable String failure) {
-  static final Outcome NONE = new Outcome(null, null, null);
+record RenderedValues(
+    @Nullable String arguments, @Nullable String result, @Nullable String failure) {
+  static final RenderedValues NONE = new RenderedValues(null, null, null);
 
   int length() {
     return length(arguments) + length(result) + length(failure);

@@ -15,13 +15,13 @@ import org.springframework.util.PropertyPlaceholderHelper;
  * @param fault empty unless a placeholder has no value
  * @param emptied whether it is blank because a property is, and not by a default
  */
-record Filling(String text, Placeholders placeholders, String fault, boolean emptied) {
-  static final Filling NONE = new Filling("", Placeholders.NONE, "", false);
+record ResolvedText(String text, Placeholders placeholders, String fault, boolean emptied) {
+  static final ResolvedText NONE = new ResolvedText("", Placeholders.NONE, "", false);
 
   private static final PropertyPlaceholderHelper PARSER =
       new PropertyPlaceholderHelper("${", "}", ":", '\\', true);
 
-  static Filling of(String written, Environment environment) {
+  static ResolvedText of(String written, Environment environment) {
     Map<String, String> filled = new HashMap<>();
     try {
       String text = environment.resolveRequiredPlaceholders(written);
@@ -30,13 +30,13 @@ record Filling(String text, Placeholders placeholders, String fault, boolean emp
       if (!filled.isEmpty() && !text.isBlank()) {
         filled.put(text, written);
       }
-      return new Filling(
+      return new ResolvedText(
           text, new Placeholders(Map.copyOf(filled)), "", text.isBlank() && !blankByDefault);
     } catch (IllegalArgumentException e) {
       // Spring's message goes on to quote the text around it, which may be another property's.
       String cause =
           String.valueOf(e.getMessage()).lines().findFirst().orElse("").split(" in value ", 2)[0];
-      return new Filling(
+      return new ResolvedText(
           written,
           Placeholders.NONE,
           Names.oneLine(cause) + ". Set it, or give it a default as in ${NAME:default}.",

@@ -1,11 +1,10 @@
-package dev.garnish.builtin.resilience;
+package dev.garnish.time;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
@@ -15,7 +14,7 @@ import java.util.concurrent.TimeUnit;
  */
 public final class SystemTimekeeper implements Timekeeper, AutoCloseable {
   private final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, daemons("garnish-timer"));
+      new ScheduledThreadPoolExecutor(1, Daemons.factory("garnish-timer"));
   private final ThreadPoolExecutor callers =
       new ThreadPoolExecutor(
           0,
@@ -23,21 +22,12 @@ public final class SystemTimekeeper implements Timekeeper, AutoCloseable {
           10,
           TimeUnit.SECONDS,
           new SynchronousQueue<>(),
-          daemons("garnish-call"));
+          Daemons.factory("garnish-call"));
 
   public SystemTimekeeper() {
     timer.setRemoveOnCancelPolicy(true);
     timer.setKeepAliveTime(10, TimeUnit.SECONDS);
     timer.allowCoreThreadTimeOut(true);
-  }
-
-  /** They inherit no thread-local, which could be some caller's identity. */
-  public static ThreadFactory daemons(String name) {
-    return work -> {
-      Thread thread = new Thread(null, work, name, 0, false);
-      thread.setDaemon(true);
-      return thread;
-    };
   }
 
   @Override

@@ -24,7 +24,7 @@ import org.springframework.util.ClassUtils;
  * The JVM's woven methods. A method is woven while any context needs it, and the JVM holds
  * Garnish's transformer only while some method is. Changes take this class's lock; calls take none.
  */
-final class Loom {
+final class WovenMethodTable {
   /**
    * By number. A number is never given to another method, since old code may still be on its way
    * in.
@@ -41,7 +41,7 @@ final class Loom {
   private static @Nullable Rewriter rewriter;
   private static int numbered;
 
-  private Loom() {}
+  private WovenMethodTable() {}
 
   static @Nullable WovenMethod method(int id) {
     @Nullable WovenMethod[] known = table;
@@ -139,7 +139,8 @@ final class Loom {
       return Map.of();
     }
     Map<Class<?>, Map<String, Integer>> wanted = new HashMap<>();
-    changed.forEach(method -> wanted.computeIfAbsent(method.getDeclaringClass(), Loom::numbersIn));
+    changed.forEach(
+        method -> wanted.computeIfAbsent(method.getDeclaringClass(), WovenMethodTable::numbersIn));
     @Nullable WovenMethod[] next = Arrays.copyOf(table, numbered);
     changed.forEach(
         method ->
@@ -162,7 +163,7 @@ final class Loom {
 
   private static Map<String, Integer> numbersIn(Class<?> type) {
     return WOVEN.getOrDefault(type, Map.of()).keySet().stream()
-        .collect(Collectors.toMap(Rewriter::keyOf, Loom::numberOf));
+        .collect(Collectors.toMap(Rewriter::keyOf, WovenMethodTable::numberOf));
   }
 
   private static int numberOf(Method method) {

@@ -1,10 +1,17 @@
-package dev.garnish.builtin.resilience;
+package dev.garnish.time;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.concurrent.CompletableFuture;
 
-/** The time that retries and limits go by. A test can put a bean of its own in its place. */
-public interface Timekeeper {
+/** The one clock that Garnish goes by. A test can put a bean of its own in its place. */
+public interface Timekeeper extends InstantSource {
+  @Override
+  default Instant instant() {
+    return Instant.now();
+  }
+
   /** As {@link System#nanoTime}. */
   long nanos();
 

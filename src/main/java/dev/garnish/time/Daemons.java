@@ -1,23 +1,28 @@
-package dev.garnish.live;
+package dev.garnish.time;
 
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 
 /** Starts and stops the starter's background threads. */
-public final class Daemon {
+public final class Daemons {
 
-  private Daemon() {}
+  private Daemons() {}
+
+  /** Its threads inherit no thread-local, which could be some caller's identity. */
+  public static ThreadFactory factory(String name) {
+    return work -> {
+      Thread thread = new Thread(null, work, name, 0, false);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
 
   public static ScheduledExecutorService named(String name) {
-    return Executors.newSingleThreadScheduledExecutor(
-        task -> {
-          Thread thread = new Thread(task, name);
-          thread.setDaemon(true);
-          return thread;
-        });
+    return Executors.newSingleThreadScheduledExecutor(factory(name));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The tasks catch their own failures.
