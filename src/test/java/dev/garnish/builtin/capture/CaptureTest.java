@@ -239,7 +239,7 @@ class CaptureTest {
   void aWideTreeIsCutAndSaysSo() {
     CallTree.Node root = new CallTree("root").root();
     IntStream.range(0, 300).forEach(i -> root.child("method " + i));
-    CapturedCall call = root.snapshot(1, Outcome.NONE);
+    CapturedCall call = root.snapshot(1, RenderedValues.NONE);
 
     assertThat(call.calls()).hasSize(199);
     assertThat(call.cut()).isEqualTo(101);
