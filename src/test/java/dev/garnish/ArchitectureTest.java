@@ -1,5 +1,6 @@
 package dev.garnish;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
@@ -12,6 +13,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.Slice;
 import dev.garnish.engine.LayerView;
 import dev.garnish.web.RoutingTable;
 import java.util.List;
@@ -31,6 +33,7 @@ class ArchitectureTest {
       List.of(
           "autoconfigure",
           "admin",
+          "beans",
           "function",
           "proxy",
           "weave",
@@ -55,6 +58,18 @@ class ArchitectureTest {
             Stream.concat(PACKAGES.stream().limit(PACKAGES.indexOf(name)), Stream.of("demo.."))
                 .map(above -> "dev.garnish." + above)
                 .toArray(String[]::new))
+        .check(MAIN);
+  }
+
+  @Test
+  void noWayInUsesAnother() {
+    slices()
+        .matching("dev.garnish.(*)")
+        .that(
+            describe(
+                "are ways in", (Slice slice) -> slice.getNamePart(1).matches("proxy|weave|web")))
+        .should()
+        .notDependOnEachOther()
         .check(MAIN);
   }
 

@@ -68,7 +68,6 @@ final class BuiltinConfiguration {
   }
 
   @Bean
-  @ConditionalOnMissingBean
   Renderers garnishRenderers(ConfigurableListableBeanFactory beans) {
     return new Renderers(beans);
   }
@@ -80,13 +79,11 @@ final class BuiltinConfiguration {
   }
 
   @Bean
-  @ConditionalOnMissingBean
   CapturedCalls garnishCapturedCalls(Timekeeper time) {
     return new CapturedCalls(time);
   }
 
   @Bean
-  @ConditionalOnMissingBean
   Recorder garnishRecorder(CapturedCalls calls, Renderers renderers) {
     return new Recorder(calls, renderers);
   }
@@ -167,7 +164,6 @@ final class BuiltinConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
     RouteInspection garnishRouteInspection(ApplicationContext context) {
       return new RouteInspection(context.containsBean("webHandler"));
     }

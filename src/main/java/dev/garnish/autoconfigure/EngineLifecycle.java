@@ -2,10 +2,10 @@ package dev.garnish.autoconfigure;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.garnish.beans.ReachReporter;
 import dev.garnish.engine.Engine;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
-import dev.garnish.proxy.BeanSurvey;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.file.SettingsFile;
@@ -33,7 +33,7 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
   private static final Logger LOG = LoggerFactory.getLogger(EngineLifecycle.class);
 
   private final ConfigurableListableBeanFactory beans;
-  private final BeanSurvey survey;
+  private final ReachReporter reporter;
   private final Engine engine;
   private final SettingsReloader reloader;
   private final Overrides overrides;
@@ -45,12 +45,12 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
 
   public EngineLifecycle(
       ConfigurableListableBeanFactory beans,
-      BeanSurvey survey,
+      ReachReporter reporter,
       Engine engine,
       SettingsReloader reloader,
       Overrides overrides) {
     this.beans = beans;
-    this.survey = survey;
+    this.reporter = reporter;
     this.engine = engine;
     this.reloader = reloader;
     this.overrides = overrides;
@@ -63,11 +63,11 @@ public final class EngineLifecycle implements SmartInitializingSingleton, AutoCl
     if (child) {
       refuseSettingsOfItsOwn();
     }
-    survey.reportStartUp();
+    reporter.reportStartUp();
     RouteSource web =
         beans.getBeanProvider(RouteSource.class).getIfAvailable(() -> decorated -> List.of());
-    boolean complete = beans.getBeanProvider(Slice.class).getIfAvailable() == null;
-    engine.start(web.open(engine.decoratedBeans()), complete);
+    boolean slice = beans.getBeanProvider(Slice.class).getIfAvailable() != null;
+    engine.start(web.open(engine.decoratedBeans()), slice);
     if (!child) {
       overrides.sync();
       Daemons.repeat(thread, SettingsFile.POLL_INTERVAL, this::tick);

@@ -1,107 +1,31 @@
 package dev.garnish.autoconfigure;
 
-import dev.garnish.Garnish;
-import dev.garnish.engine.ChainListener;
+import dev.garnish.beans.ReachReporter;
 import dev.garnish.engine.Engine;
-import dev.garnish.engine.Inspection;
-import dev.garnish.engine.Registry;
-import dev.garnish.function.PlainGarnish;
-import dev.garnish.live.ChangeLog;
-import dev.garnish.live.EngineMeters;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
-import dev.garnish.proxy.BeanSurvey;
-import dev.garnish.proxy.OuterAdviceInspection;
-import dev.garnish.scan.ClassScans;
-import dev.garnish.settings.Catalogue;
-import dev.garnish.settings.OverrideStore;
-import dev.garnish.time.Timekeeper;
-import io.micrometer.core.instrument.MeterRegistry;
-import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
-/** The engine. */
+/** The starter, without its endpoints. */
 @AutoConfiguration(afterName = "org.springframework.boot.autoconfigure.aop.AopAutoConfiguration")
 @Import({
-  ProxyConfiguration.class,
-  CallersConfiguration.class,
-  WebFluxConfiguration.class, // Ahead of the built-ins, since it replaces one.
-  BuiltinConfiguration.class,
-  ResilienceConfiguration.class,
-  StoreConfiguration.class,
-  WebConfiguration.class
+  InterceptionConfiguration.class,
+  EngineConfiguration.class,
+  WebConfiguration.class,
+  WebFluxErrorConfiguration.class
 })
 public final class GarnishAutoConfiguration {
 
   @Bean
-  @ConditionalOnMissingBean
-  Engine garnishEngine(
-      ConfigurableListableBeanFactory beans,
-      ObjectProvider<Inspection> inspections,
-      ObjectProvider<ChainListener> listener,
-      SettingsReloader reloader,
-      GarnishProperties properties) {
-    Catalogue catalogue = DecoratorBeans.catalogue(beans);
-    return new Engine(
-        catalogue,
-        inspections.orderedStream().toList(),
-        listener.getIfAvailable(() -> ChainListener.NONE),
-        () -> reloader.initial(catalogue),
-        properties.strict());
-  }
-
-  @Bean
-  @ConditionalOnMissingBean
-  OuterAdviceInspection garnishOuterAdviceInspection() {
-    return new OuterAdviceInspection();
-  }
-
-  @Bean
-  @ConditionalOnMissingBean
-  Garnish garnishPlainObjects(Engine engine, ClassScans classes) {
-    return new PlainGarnish(engine, classes);
-  }
-
-  @Bean
-  @ConditionalOnMissingBean
-  Registry garnishRegistry(Engine engine) {
-    return new Registry(engine);
-  }
-
-  @Bean
-  @ConditionalOnMissingBean
-  Overrides garnishOverrides(
-      Engine engine, OverrideStore store, ChangeLog changes, Timekeeper time) {
-    return new Overrides(engine, store, changes, time);
-  }
-
-  @Bean
-  @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
   EngineLifecycle garnishLifecycle(
       ConfigurableListableBeanFactory beans,
-      BeanSurvey survey,
+      ReachReporter reporter,
       Engine engine,
       SettingsReloader reloader,
       Overrides overrides) {
-    return new EngineLifecycle(beans, survey, engine, reloader, overrides);
-  }
-
-  @Bean
-  @ConditionalOnMissingBean(name = "garnishMeters")
-  SmartInitializingSingleton garnishMeters(
-      ObjectProvider<MeterRegistry> registries,
-      Engine engine,
-      Registry registry,
-      SettingsReloader reloader,
-      OverrideStore store) {
-    return () ->
-        registries.ifUnique(
-            meters -> EngineMeters.register(meters, engine.catalogue(), registry, reloader, store));
+    return new EngineLifecycle(beans, reporter, engine, reloader, overrides);
   }
 }

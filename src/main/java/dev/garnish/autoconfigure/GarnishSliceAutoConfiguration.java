@@ -1,7 +1,6 @@
 package dev.garnish.autoconfigure;
 
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 
 /** Loaded by {@code @WebMvcTest} alone. */
@@ -9,7 +8,6 @@ import org.springframework.context.annotation.Bean;
 public final class GarnishSliceAutoConfiguration {
 
   @Bean
-  @ConditionalOnMissingBean
   EngineLifecycle.Slice garnishSlice() {
     return new EngineLifecycle.Slice();
   }

@@ -2,13 +2,12 @@ package dev.garnish.autoconfigure;
 
 import dev.garnish.Decorator;
 import dev.garnish.annotation.LoginCheck;
-import dev.garnish.web.WebFluxRefusals;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** What differs in a WebFlux application. */
+/** The built-in that cannot run in a WebFlux application. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
 final class WebFluxConfiguration {
@@ -21,11 +20,5 @@ final class WebFluxConfiguration {
           "on WebFlux the caller is not tied to the thread. Use Spring Security's reactive method"
               + " security.");
     };
-  }
-
-  @Bean
-  @ConditionalOnMissingBean
-  WebFluxRefusals garnishWebFluxRefusals() {
-    return new WebFluxRefusals();
   }
 }

@@ -1,5 +1,6 @@
 /**
- * Wiring only. Every bean yields to one of the same type that the application declares. Internal.
+ * Wiring only. A bean with {@code @ConditionalOnMissingBean} is one that an application may
+ * replace, or that a child context shares with its parent. Internal.
  */
 @NullMarked
 package dev.garnish.autoconfigure;

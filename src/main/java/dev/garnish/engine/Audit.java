@@ -1,5 +1,8 @@
 package dev.garnish.engine;
 
+import static dev.garnish.engine.Finding.Level.ERROR;
+import static dev.garnish.engine.Finding.Level.WARNING;
+
 import dev.garnish.call.Chain;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ScannedMethod;
@@ -17,7 +20,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -28,8 +30,6 @@ public final class Audit {
   private final ReachAccount account;
   private final List<Inspection> inspections;
   private final Findings findings = new Findings();
-  private final Set<String> errors = findings.errors();
-  private final Set<String> warnings = findings.warnings();
 
   Audit(ReachAccount account, List<Inspection> inspections) {
     this.account = account;
@@ -44,24 +44,26 @@ public final class Audit {
    * Checks everything.
    *
    * @param chains of the sites that calls reach
-   * @param complete false in a test slice, where most of the application is left out on purpose
+   * @param slice true in a test slice, where most of the application is left out on purpose
    */
-  void all(
+  void checkAll(
       Settings settings,
       List<LiveOverride> overrides,
       Map<MethodSite, Chain> chains,
-      boolean complete) {
-    warnings.addAll(settings.warnings());
-    settings.rules().forEach(rule -> rule(rule, chains, complete));
-    if (complete) {
+      boolean slice) {
+    warn(settings.warnings());
+    settings.rules().forEach(rule -> checkRule(rule, chains, slice));
+    if (!slice) {
       new IdleSettings(chains, account, findings).check(settings, overrides);
     }
-    account.beans().forEach(bean -> written(bean, reach -> false));
-    chains.forEach(this::site);
-    account.routes().stream().filter(account::isBare).forEach(mapped -> bare(mapped, chains));
+    account.beans().forEach(bean -> checkSource(bean, reach -> false));
+    chains.forEach(this::checkSite);
+    account.routes().stream()
+        .filter(account::isBare)
+        .forEach(mapped -> checkBareHandler(mapped, chains));
   }
 
-  private void bare(MappedRoute mapped, Map<MethodSite, Chain> chains) {
+  private void checkBareHandler(MappedRoute mapped, Map<MethodSite, Chain> chains) {
     chains.entrySet().stream()
         .filter(
             site ->
@@ -71,22 +73,25 @@ public final class Audit {
         .filter(link -> link.resolved().enabled() && !link.resolved().type().answersBeforeBinding())
         .forEach(
             link ->
-                (link.resolved().type().isProtection() ? errors : warnings)
-                    .add(
+                findings.add(
+                    Finding.ofReach(
+                        link.resolved().type().isProtection() ? ERROR : WARNING,
                         "%s does not run for %s, because %s."
-                            .formatted(link.built(), mapped.route(), account.of(mapped).reason())));
+                            .formatted(
+                                link.built(), mapped.route(), account.of(mapped).reason()))));
   }
 
-  void site(MethodSite site, Chain chain) {
-    inspections.forEach(inspection -> warnings.addAll(inspection.of(site, chain)));
-    chain.links().forEach(link -> warnings.addAll(Weakening.ofSource(link)));
+  void checkSite(MethodSite site, Chain chain) {
+    inspections.forEach(inspection -> warn(inspection.of(site, chain)));
+    chain.links().forEach(link -> warn(Weakening.ofSource(link)));
     // What is fixed in source and refuses nothing only marks a method, as a route does.
     if (!account.interceptsSelfCalls(site.beanClass())
         && chain.layers().stream()
             .map(ResolvedLayer::type)
             .anyMatch(type -> type.isProtection() || !type.isFixedInSource())) {
       for (String caller : site.selfCallers()) {
-        warnings.add(
+        findings.add(
+            WARNING,
             "%s calls %s on 'this', which bypasses the proxy, so its decorators do not run for that call. Call it through an injected @Lazy reference, or move it to another bean, or set garnish.weaving=true."
                 .formatted(caller, site.id()));
       }
@@ -98,10 +103,10 @@ public final class Audit {
    *
    * @param fatal picks the reach that is an error even for a decorator that protects nothing
    */
-  void written(BeanReach bean, Predicate<Reach> fatal) {
-    warnings.addAll(bean.warnings());
+  void checkSource(BeanReach bean, Predicate<Reach> fatal) {
+    warn(bean.warnings());
     ClassScan scan = bean.scan();
-    warnings.addAll(SourceWarnings.of(scan));
+    warn(SourceWarnings.of(scan));
     if (!scan.hasDecorations()) {
       return;
     }
@@ -116,26 +121,27 @@ public final class Audit {
       if (lost) {
         boolean protects =
             reach.isGap() && written.stream().anyMatch(WrittenDecorator::isProtection);
-        (protects || fatal.test(reach) ? errors : warnings)
-            .add(
+        findings.add(
+            Finding.ofReach(
+                protects || fatal.test(reach) ? ERROR : WARNING,
                 "%s: decorators cannot run, because %s."
-                    .formatted(scan.id(method), reach.reason()));
+                    .formatted(scan.id(method), reach.reason())));
       }
     }
   }
 
   /** Checks that each of a rule's patterns reaches something, and all that it names. */
-  private void rule(Rule rule, Map<MethodSite, Chain> chains, boolean complete) {
+  private void checkRule(Rule rule, Map<MethodSite, Chain> chains, boolean slice) {
     List<Selector> unmatched = new ArrayList<>();
     for (Selector selector : rule.selectors()) {
       List<UnreachedMethod> unreached = account.unreached(selector);
       boolean reached =
           unreached.stream().anyMatch(method -> method.reach().runsLayers())
               || chains.keySet().stream().anyMatch(site -> selector.matches(site.subject()));
-      if (!reached && unreached.isEmpty() && complete) {
+      if (!reached && unreached.isEmpty() && !slice) {
         unmatched.add(selector);
       }
-      missed(
+      reportUnreached(
           rule,
           selector,
           unreached.stream().filter(method -> !reached || method.reach().isGap()).toList());
@@ -144,20 +150,21 @@ public final class Audit {
         .limit(NAMED)
         .forEach(
             selector ->
-                severity(rule).add(rule.key() + ": " + matchesNothing(selector, chains.keySet())));
+                findings.add(
+                    levelOf(rule), rule.key() + ": " + describeNoMatch(selector, chains.keySet())));
     if (unmatched.size() > NAMED) {
-      severity(rule)
-          .add(
-              "%s: %d more of its patterns match nothing."
-                  .formatted(rule.key(), unmatched.size() - NAMED));
+      findings.add(
+          levelOf(rule),
+          "%s: %d more of its patterns match nothing."
+              .formatted(rule.key(), unmatched.size() - NAMED));
     }
-    if (complete) {
-      inspections.forEach(inspection -> warnings.addAll(inspection.of(rule, chains)));
+    if (!slice) {
+      inspections.forEach(inspection -> warn(inspection.of(rule, chains)));
     }
   }
 
   /** Checks the rules against a bean that was made after start-up. */
-  void late(List<Rule> rules, String name, List<BeanReach> reports) {
+  void checkLateBean(List<Rule> rules, String name, List<BeanReach> reports) {
     List<UnreachedMethod> gaps =
         reports.stream()
             .flatMap(bean -> account.unreachedIn(bean).stream())
@@ -165,7 +172,7 @@ public final class Audit {
             .toList();
     for (Rule rule : rules) {
       for (Selector selector : rule.selectors()) {
-        missed(
+        reportUnreached(
             rule,
             selector,
             gaps.stream().filter(method -> selector.matches(method.subject())).toList());
@@ -173,7 +180,8 @@ public final class Audit {
             && !reports.isEmpty()
             && names(selector, account.forecasts(name))
             && !names(selector, reports)) {
-          errors.add(
+          findings.add(
+              ERROR,
               "%s: %s names the type that the bean '%s' is declared as, but not its class, %s. Name that class, or the one that declares the method."
                   .formatted(
                       rule.key(),
@@ -192,24 +200,28 @@ public final class Audit {
         .anyMatch(names -> selector.matches(new Subject(names, List.of())));
   }
 
-  private void missed(Rule rule, Selector selector, List<UnreachedMethod> missed) {
+  private void reportUnreached(Rule rule, Selector selector, List<UnreachedMethod> missed) {
     if (!missed.isEmpty() && !rule.attached().isEmpty()) {
-      severity(rule).add(rule.key() + ": " + cannotAttach(selector, missed));
+      findings.add(levelOf(rule), rule.key() + ": " + describeUnreached(selector, missed));
     }
   }
 
-  private Set<String> severity(Rule rule) {
-    return rule.protects() ? errors : warnings;
+  private static Finding.Level levelOf(Rule rule) {
+    return rule.protects() ? ERROR : WARNING;
   }
 
-  static String cannotAttach(Selector selector, List<UnreachedMethod> missed) {
+  private void warn(Collection<String> messages) {
+    messages.forEach(message -> findings.add(WARNING, message));
+  }
+
+  static String describeUnreached(Selector selector, List<UnreachedMethod> missed) {
     return Names.quote(selector.text())
         + " matches what cannot be decorated: "
         + Names.some(UnreachedMethod.describe(missed, selector), NAMED)
         + ".";
   }
 
-  static String matchesNothing(Selector selector, Collection<MethodSite> sites) {
+  static String describeNoMatch(Selector selector, Collection<MethodSite> sites) {
     boolean byRoute = selector instanceof Selector.ByRoute;
     String problem =
         Names.quote(selector.text()) + " matches no " + (byRoute ? "route." : "method.");

@@ -7,39 +7,59 @@ import java.lang.reflect.Modifier;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
- * What a way in reports of one bean.
+ * Which of one bean's methods are intercepted, and why the others are not.
  *
  * @param made false for a forecast from the declared type, which the report of the finished bean
  *     replaces
- * @param named whether method patterns can name it
- * @param whole the reach of its methods, but for the exceptions
- * @param selfCalls whether its calls on {@code this} are intercepted too
+ * @param usual the reach of each method that is not among the exceptions
  * @param warnings what else is wrong with the way it is intercepted
  */
 public record BeanReach(
     String bean,
     ClassScan scan,
     boolean made,
-    boolean named,
-    Reach whole,
+    Reach usual,
     Map<Method, Reach> exceptions,
-    boolean selfCalls,
     List<String> warnings) {
 
-  BeanReach except(Method declaration, Reach reach) {
+  /** For a finished bean whose methods all have this reach. */
+  public static BeanReach of(String bean, ClassScan scan, Reach reach) {
+    return new BeanReach(bean, scan, true, reach, Map.of(), List.of());
+  }
+
+  public BeanReach asForecast() {
+    return new BeanReach(bean, scan, false, usual, exceptions, warnings);
+  }
+
+  public BeanReach except(Map<Method, Reach> more) {
     Map<Method, Reach> all = new HashMap<>(exceptions);
-    all.put(declaration, reach);
-    return new BeanReach(bean, scan, made, named, whole, all, selfCalls, warnings);
+    all.putAll(more);
+    return new BeanReach(bean, scan, made, usual, all, warnings);
+  }
+
+  public BeanReach warnedOf(List<String> more) {
+    return new BeanReach(
+        bean,
+        scan,
+        made,
+        usual,
+        exceptions,
+        Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
   Reach of(Method declaration) {
-    return exceptions.getOrDefault(declaration, whole);
+    return exceptions.getOrDefault(declaration, usual);
   }
 
   boolean hasSites() {
-    return whole.runsLayers() && isClassKnown();
+    return usual.runsLayers() && isClassKnown();
+  }
+
+  boolean interceptsSelfCalls() {
+    return usual.status() == ReachStatus.EVERY_CALL || (scan.isWoven() && usual.runsLayers());
   }
 
   /**
@@ -52,6 +72,6 @@ public record BeanReach(
   }
 
   List<String> names(ScannedMethod method) {
-    return named ? scan.names(method) : List.of();
+    return scan.isNameable() ? scan.names(method) : List.of();
   }
 }

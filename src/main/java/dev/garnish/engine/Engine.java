@@ -1,5 +1,6 @@
 package dev.garnish.engine;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.call.Chain;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.DecorationException;
@@ -13,64 +14,72 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Knows every site, the account of reach and the settings in force. A change is planned for all
- * sites, audited, and then published whole, or not at all. Calls never take its lock once their
+ * Knows every site, which of them calls reach, and the settings in force. A change is planned for
+ * all sites, audited, and then published whole, or not at all. Calls never take its lock once their
  * site exists.
  */
 public final class Engine {
-  private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
-
   private final Catalogue catalogue;
   private final List<Inspection> inspections;
   private final ChainListener listener;
   private final boolean strict;
   private final Map<Class<?>, SiteIndex> beanSites = new ConcurrentHashMap<>();
-
-  /** Guards all the fields below. */
   private final ReentrantLock lock = new ReentrantLock();
 
+  @GuardedBy("lock")
   private final ReachAccount account = new ReachAccount();
 
   /** Weak, so that a discarded plain object takes its sites with it. */
+  @GuardedBy("lock")
   private final Set<MethodSite> sites = Collections.newSetFromMap(new WeakHashMap<>());
 
-  private final Set<String> logged = new HashSet<>();
+  @GuardedBy("lock")
+  private final FindingsLog log = new FindingsLog();
+
+  @GuardedBy("lock")
   private Supplier<Settings> settings;
+
+  @GuardedBy("lock")
   private List<LiveOverride> overrides = List.of();
 
   /**
-   * What it weakened. This is never fatal, or no protection could be removed under garnish.strict.
+   * A warning for each protection or mask that the last reload removed or loosened. These are never
+   * fatal, or no protection could be removed under garnish.strict.
    */
-  private List<String> lastReload = List.of();
+  @GuardedBy("lock")
+  private List<String> weakenedByReload = List.of();
 
+  @GuardedBy("lock")
   private boolean started;
-  private boolean complete;
 
-  /** Counts the changes to chains and to the account. */
-  private long version;
+  /** Whether this is a test slice, where rules may name what the slice leaves out. */
+  @GuardedBy("lock")
+  private boolean slice;
 
-  private final Supplier<Audit> standingAudit = derived(this::auditInForce);
+  @GuardedBy("lock")
+  private long changes;
+
+  /**
+   * Differs whenever a chain, a site or the account does.
+   *
+   * @param sites how many there are, which falls without a change when a plain object is collected
+   */
+  record Revision(long changes, int sites) {}
 
   /** The settings are asked for when the first chain is built, since checking them needs beans. */
   public Engine(
@@ -91,9 +100,17 @@ public final class Engine {
   }
 
   /** The sites that all beans of this class share. */
-  public SiteIndex sitesOf(ClassScan scan, boolean named) {
+  public SiteIndex sitesOf(ClassScan scan) {
     SiteIndex known = beanSites.get(scan.objectClass());
-    return known != null ? known : locked(() -> register(scan, named, Map.of()));
+    if (known != null) {
+      return known;
+    }
+    lock.lock();
+    try {
+      return register(scan, Map.of());
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** The chain of a bean's method; empty if it has no site. */
@@ -103,10 +120,10 @@ public final class Engine {
     return site == null ? Chain.EMPTY : site.chain();
   }
 
-  private SiteIndex register(
-      ClassScan scan, boolean named, Map<Method, List<DeclaredRoute>> routes) {
+  @GuardedBy("lock")
+  private SiteIndex register(ClassScan scan, Map<Method, List<DeclaredRoute>> routes) {
     SiteIndex known = beanSites.get(scan.objectClass());
-    SiteIndex index = known != null ? known : SiteIndex.of(scan, named, catalogue);
+    SiteIndex index = known != null ? known : SiteIndex.ofBean(scan, catalogue);
     // A bean that was called while others were being created got its chains without routes.
     if (index.addRoutes(routes) || known == null) {
       add(index.all());
@@ -115,36 +132,40 @@ public final class Engine {
     return index;
   }
 
+  @GuardedBy("lock")
   private void register(BeanReach bean) {
     if (bean.hasSites()) {
-      register(bean.scan(), bean.named(), account.routesOf(bean));
+      register(bean.scan(), account.routesOf(bean));
     }
   }
 
   /** Gives new sites their chains under the settings in force. */
   public void add(Collection<MethodSite> added) {
-    runLocked(
-        () -> {
-          Map<MethodSite, Chain> chains = planNew(added);
-          if (started) {
-            Audit audit = new Audit(account, inspections);
-            chains.forEach(audit::site);
-            enforce(audit.findings(), chains.values(), Set.of());
-            log(audit.findings());
-            prepare(chains);
-          }
-          MethodSite.publish(chains);
-          sites.addAll(added);
-          version++;
-        });
+    lock.lock();
+    try {
+      Map<MethodSite, Chain> chains = planNew(added);
+      if (started) {
+        Audit audit = new Audit(account, inspections);
+        chains.forEach(audit::checkSite);
+        audit.findings().withWarningsOf(chains.values()).throwIfFatal(strict, new Findings());
+        log.add(audit.findings());
+        prepare(chains);
+      }
+      MethodSite.publish(chains);
+      sites.addAll(added);
+      changes++;
+    } finally {
+      lock.unlock();
+    }
   }
 
   /**
-   * Takes in what a way in did to a bean. After start-up the bean is checked at once.
+   * Records which of a bean's methods are intercepted. After start-up the bean is checked at once.
    *
    * @param reports none for a bean that settings cannot aim at
    * @throws DecorationException if a protection cannot run on it, so that it must not be used
    */
+  @SuppressWarnings("GuardedBy") // It does not follow tryLock.
   public void report(String bean, List<BeanReach> reports) {
     // This thread may hold Spring's lock, which a decorator that fetches a bean under ours waits
     // for.
@@ -159,14 +180,14 @@ public final class Engine {
     try {
       if (started) {
         Audit audit = new Audit(account, inspections);
-        reports.forEach(report -> audit.written(report, reach -> false));
-        audit.late(settings.get().rules(), bean, reports);
-        enforce(audit.findings(), List.of(), logged);
+        reports.forEach(report -> audit.checkSource(report, reach -> false));
+        audit.checkLateBean(settings.get().rules(), bean, reports);
+        audit.findings().throwIfFatal(strict, log.logged());
         reports.forEach(this::register);
-        log(audit.findings());
+        log.add(audit.findings());
       }
       account.enter(bean, reports);
-      version++;
+      changes++;
     } finally {
       lock.unlock();
     }
@@ -181,44 +202,47 @@ public final class Engine {
     }
   }
 
-  /**
-   * Takes in a context's routes once its beans are reported, and fails on all that cannot run.
-   *
-   * @param whole false in a test slice, where rules may name what the slice leaves out
-   */
-  public void start(List<MappedRoute> routes, boolean whole) {
+  /** Adds a context's routes once its beans are reported, and fails on all that cannot run. */
+  public void start(List<MappedRoute> routes, boolean isSlice) {
     // Creating one later, under the lock, could wait for a thread that is making another bean.
     catalogue.all().forEach(DecoratorType::load);
-    runLocked(
-        () -> {
-          Settings initial = settings.get();
-          account.serve(routes);
-          complete = whole;
-          Set<String> problems = new LinkedHashSet<>();
-          // A decorator may fetch a lazy bean as it builds a layer, which is then reported too.
-          for (List<BeanReach> done = List.of(); !done.equals(account.beans()); ) {
-            done = account.beans();
-            for (BeanReach bean : done) {
-              try {
-                register(bean);
-              } catch (DecorationException e) {
-                problems.add(String.valueOf(e.getMessage()));
-              }
-            }
-          }
-          DecorationException.throwIfAny(problems);
-          started = true;
-          Map<MethodSite, Chain> chains = chainsInForce();
-          listener.prepare(chains).forEach(account::miss);
-          listener.settled();
-          Audit audit = audit(initial, overrides, chains);
-          account
-              .beans()
-              .forEach(bean -> audit.written(bean, reach -> reach.status() == ReachStatus.MISSED));
-          enforce(audit.findings(), chains.values(), Set.of());
-          log(audit.findings());
-          version++;
-        });
+    lock.lock();
+    try {
+      Settings initial = settings.get();
+      account.serve(routes);
+      slice = isSlice;
+      registerReportedBeans();
+      started = true;
+      Map<MethodSite, Chain> chains = chainsInForce();
+      listener.prepare(chains).forEach(account::miss);
+      listener.settled();
+      Audit audit = audit(initial, overrides, chains);
+      account
+          .beans()
+          .forEach(bean -> audit.checkSource(bean, reach -> reach.status() == ReachStatus.MISSED));
+      audit.findings().withWarningsOf(chains.values()).throwIfFatal(strict, new Findings());
+      log.add(audit.findings());
+      changes++;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  @GuardedBy("lock")
+  private void registerReportedBeans() {
+    Set<String> problems = new LinkedHashSet<>();
+    // A decorator may fetch a lazy bean as it builds a layer, which is then reported too.
+    for (List<BeanReach> done = List.of(); !done.equals(account.beans()); ) {
+      done = account.beans();
+      for (BeanReach bean : done) {
+        try {
+          register(bean);
+        } catch (DecorationException e) {
+          problems.add(String.valueOf(e.getMessage()));
+        }
+      }
+    }
+    DecorationException.throwIfAny(problems);
   }
 
   /** The classes of the beans that have decorators in their source, by name. */
@@ -232,54 +256,65 @@ public final class Engine {
 
   /** Puts new configuration in force, or throws and changes nothing. */
   public void configure(Settings next) {
-
-    runLocked(
-        () -> {
-          Map<MethodSite, Chain> chains = plan(sites, next, overrides);
-          Audit audit = audit(next, overrides, chains);
-          enforce(audit.findings(), chains.values(), warnings());
-          prepare(chains);
-          List<String> lost = new ArrayList<>();
-          chains.forEach((site, chain) -> lost.addAll(Weakening.ofEdit(site.chain(), chain)));
-          lost.forEach(warning -> LOG.warn("{}", warning));
-          lastReload = lost;
-          publish(chains, audit.findings());
-          settings = () -> next;
-        });
+    lock.lock();
+    try {
+      Map<MethodSite, Chain> chains = plan(sites, next, overrides);
+      Findings findings = audit(next, overrides, chains).findings();
+      findings
+          .withWarningsOf(chains.values())
+          .throwIfFatal(
+              strict,
+              strict ? auditInForce().withWarningsOf(chainsInForce().values()) : new Findings());
+      prepare(chains);
+      List<String> lost = new ArrayList<>();
+      chains.forEach((site, chain) -> lost.addAll(Weakening.ofEdit(site.chain(), chain)));
+      lost.forEach(log::warn);
+      weakenedByReload = lost;
+      publish(chains, findings);
+      settings = () -> next;
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** Puts these overrides in force in place of the present ones, or throws and changes nothing. */
   public void override(List<LiveOverride> next) {
-
-    runLocked(
-        () -> {
-          Map<MethodSite, Chain> chains = plan(sites, settings.get(), next);
-          prepare(chains);
-          publish(chains, audit(settings.get(), next, chains).findings());
-          overrides = next;
-        });
+    lock.lock();
+    try {
+      Map<MethodSite, Chain> chains = plan(sites, settings.get(), next);
+      prepare(chains);
+      publish(chains, audit(settings.get(), next, chains).findings());
+      overrides = next;
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** Throws if {@link #override} would, and changes nothing either way. */
   public void rehearse(List<LiveOverride> next) {
-
-    runLocked(() -> prepare(plan(sites, settings.get(), next)));
+    lock.lock();
+    try {
+      prepare(plan(sites, settings.get(), next));
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** What a pattern names now; with none, every site. */
   public Selection select(@Nullable Selector selector) {
-    return locked(
-        () ->
+    return read(
+        known ->
             new Selection(
-                selector, sites(), selector == null ? List.of() : account.unreached(selector)));
+                selector, sites(), selector == null ? List.of() : known.unreached(selector)));
   }
 
   /** Throws if a way in cannot serve one of the chains. The account then says so of that method. */
+  @GuardedBy("lock")
   private void prepare(Map<MethodSite, Chain> chains) {
     Map<MethodSite, String> failed = listener.prepare(chains);
     if (!failed.isEmpty()) {
       failed.forEach(account::miss);
-      version++;
+      changes++;
       listener.settled();
       throw new DecorationException(
           failed.entrySet().stream()
@@ -294,21 +329,22 @@ public final class Engine {
     }
   }
 
+  @GuardedBy("lock")
   private void publish(Map<MethodSite, Chain> chains, Findings findings) {
     MethodSite.publish(chains);
     listener.settled();
-    version++;
-    logged.removeIf(old -> !findings.warnings().contains(old) && !findings.notes().contains(old));
-    log(findings);
+    changes++;
+    log.replace(findings);
   }
 
   /** An override that cannot run on a new site must not keep the application from using it. */
+  @GuardedBy("lock")
   private Map<MethodSite, Chain> planNew(Collection<MethodSite> added) {
     try {
       return plan(added, settings.get(), overrides);
     } catch (DecorationException e) {
       Map<MethodSite, Chain> chains = plan(added, settings.get(), List.of());
-      LOG.warn("Overrides are left off, because one cannot run: {}", e.getMessage());
+      log.warn("Overrides are left off, because one cannot run: " + e.getMessage());
       return chains;
     }
   }
@@ -322,101 +358,63 @@ public final class Engine {
     return chains;
   }
 
+  @GuardedBy("lock")
   private Map<MethodSite, Chain> chainsInForce() {
     Map<MethodSite, Chain> chains = new LinkedHashMap<>();
     sites.forEach(site -> chains.put(site, site.chain()));
     return chains;
   }
 
-  private Audit auditInForce() {
-    return audit(settings.get(), overrides, chainsInForce());
-  }
-
+  @GuardedBy("lock")
   private Audit audit(Settings planned, List<LiveOverride> over, Map<MethodSite, Chain> chains) {
     Map<MethodSite, Chain> reached = new LinkedHashMap<>(chains);
-    reached.keySet().removeIf(site -> !isReached(site));
+    reached.keySet().retainAll(account.reachedAmong(chains.keySet()));
     Audit audit = new Audit(account, inspections);
-    audit.all(planned, over, reached, complete);
+    audit.checkAll(planned, over, reached, slice);
     return audit;
   }
 
-  private boolean isReached(MethodSite site) {
-    Class<?> beanClass = site.beanClass();
-    return beanClass == null || account.reaches(beanClass, site.method());
-  }
-
-  /** Throws for an error, and under {@code garnish.strict} for a warning that is not tolerated. */
-  private void enforce(Findings findings, Collection<Chain> chains, Set<String> tolerated) {
-    DecorationException.throwIfAny(findings.errors());
-    if (strict) {
-      DecorationException.throwIfAny(
-          withLayerWarnings(findings.warnings(), chains).stream()
-              .filter(warning -> !tolerated.contains(warning))
-              .map(warning -> warning + " (garnish.strict makes this fatal)")
-              .toList());
+  Findings auditInForce() {
+    lock.lock();
+    try {
+      return audit(settings.get(), overrides, chainsInForce()).findings();
+    } finally {
+      lock.unlock();
     }
   }
 
-  private void log(Findings findings) {
-    findings.warnings().stream().filter(logged::add).forEach(warning -> LOG.warn("{}", warning));
-    findings.notes().stream().filter(logged::add).forEach(note -> LOG.info("{}", note));
-  }
-
-  private static Set<String> withLayerWarnings(Set<String> others, Collection<Chain> chains) {
-    Set<String> all = new TreeSet<>(others);
-    chains.forEach(chain -> chain.links().forEach(link -> all.addAll(link.built().warnings())));
-    return all;
-  }
-
-  /** Everything that is amiss now. */
-  Set<String> warnings() {
-    return locked(
-        () ->
-            withLayerWarnings(standingAudit.get().findings().warnings(), chainsInForce().values()));
-  }
-
-  /** The warnings, then what the last reload weakened, then the notes. */
-  List<String> diagnostics() {
-    return locked(
-        () ->
-            Stream.of(warnings(), lastReload, standingAudit.get().findings().notes())
-                .flatMap(Collection::stream)
-                .toList());
+  List<String> weakenedByReload() {
+    lock.lock();
+    try {
+      return weakenedByReload;
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** The sites that calls reach. */
   List<MethodSite> sites() {
-    return locked(() -> sites.stream().filter(this::isReached).toList());
+    lock.lock();
+    try {
+      return List.copyOf(account.reachedAmong(sites));
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  Revision revision() {
+    lock.lock();
+    try {
+      return new Revision(changes, sites.size());
+    } finally {
+      lock.unlock();
+    }
   }
 
   <T> T read(Function<ReachAccount, T> reader) {
-    return locked(() -> reader.apply(account));
-  }
-
-  /** A value that is worked out again only when a chain, a site or the account has changed. */
-  <T> Supplier<T> derived(Supplier<T> work) {
-    Map<List<Long>, T> last = new HashMap<>();
-    return () ->
-        locked(
-            () -> {
-              List<Long> state = List.of(version, (long) sites.size());
-              last.keySet().retainAll(Set.of(state));
-              return last.computeIfAbsent(state, key -> work.get());
-            });
-  }
-
-  private void runLocked(Runnable work) {
-    locked(
-        () -> {
-          work.run();
-          return true;
-        });
-  }
-
-  private <T> T locked(Supplier<T> work) {
     lock.lock();
     try {
-      return work.get();
+      return reader.apply(account);
     } finally {
       lock.unlock();
     }

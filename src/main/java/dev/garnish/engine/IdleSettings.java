@@ -1,5 +1,8 @@
 package dev.garnish.engine;
 
+import static dev.garnish.engine.Finding.Level.ERROR;
+import static dev.garnish.engine.Finding.Level.NOTE;
+import static dev.garnish.engine.Finding.Level.WARNING;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.call.Chain;
@@ -42,56 +45,53 @@ final class IdleSettings {
     for (ConfiguredOption option : settings.global()) {
       List<ResolvedLayer> layers = layersOf(option.type(), chains.keySet());
       if (layers.isEmpty()) {
-        findings
-            .notes()
-            .add(
-                "%s has no effect at present: %s is on no method. Only a rule or an override attaches it."
-                    .formatted(option.key(), option.type().name()));
+        findings.add(
+            NOTE,
+            "%s has no effect at present: %s is on no method. Only a rule or an override attaches it."
+                .formatted(option.key(), option.type().name()));
       }
-      overruled(option, layers);
+      checkOverruled(option, layers);
     }
     settings.rules().forEach(this::check);
     for (LiveOverride override : overrides) {
       List<MethodSite> matched = matching(override::matches);
       Selector selector = override.selector();
       if (layersOf(override.type(), matched).isEmpty()) {
-        findings
-            .notes()
-            .add(
-                "The override %s has no effect at present: %s"
-                    .formatted(
-                        override,
-                        matched.isEmpty() && selector != null
-                            ? Audit.matchesNothing(selector, List.of())
-                            : override.type().name() + " is not there."));
+        findings.add(
+            NOTE,
+            "The override %s has no effect at present: %s"
+                .formatted(
+                    override,
+                    matched.isEmpty() && selector != null
+                        ? Audit.describeNoMatch(selector, List.of())
+                        : override.type().name() + " is not there."));
       }
     }
   }
 
   private void check(Rule rule) {
     if (rule.named().isEmpty()) {
-      findings
-          .warnings()
-          .add(
-              rule.key() + ": this rule names no decorator, so it does nothing. Add 'decorators'.");
+      findings.add(
+          WARNING,
+          rule.key() + ": this rule names no decorator, so it does nothing. Add 'decorators'.");
     }
     List<MethodSite> matched = matching(rule::matches);
     for (DecoratorType type : rule.named()) {
       List<ConfiguredOption> options =
           rule.settings().stream().filter(option -> option.type().equals(type)).toList();
       List<ResolvedLayer> layers = layersOf(type, matched);
-      options.forEach(option -> overruled(option, layers));
+      options.forEach(option -> checkOverruled(option, layers));
       if (type.isProtection()) {
-        options.forEach(option -> takenOver(option, matched));
+        options.forEach(option -> checkTakenOver(option, matched));
       }
       if (!rule.attached().contains(type)) {
-        notAttached(rule, type, options, matched);
+        checkNotAttached(rule, type, options, matched);
       }
     }
   }
 
   /** For a decorator that a rule names without attaching it. */
-  private void notAttached(
+  private void checkNotAttached(
       Rule rule, DecoratorType type, List<ConfiguredOption> options, List<MethodSite> matched) {
     List<UnreachedMethod> unreached =
         rule.selectors().stream()
@@ -114,11 +114,10 @@ final class IdleSettings {
                 option ->
                     option.option().name().equals(Option.ENABLED) && option.value().equals(false));
     if (somewhere && options.isEmpty()) {
-      findings
-          .warnings()
-          .add(
-              "%s: %s has no option under it, so nothing about it changes."
-                  .formatted(rule.key(), type.name()));
+      findings.add(
+          WARNING,
+          "%s: %s has no option under it, so nothing about it changes."
+              .formatted(rule.key(), type.name()));
     }
     if (without.isEmpty() || (somewhere && (switchesOff || !type.isProtection()))) {
       return;
@@ -126,15 +125,14 @@ final class IdleSettings {
     String message =
         "%s: %s is not on %s".formatted(rule.key(), type.name(), Names.some(without, 5));
     if (switchesOff) {
-      findings.notes().add(message + ", so there is nothing to switch off.");
+      findings.add(NOTE, message + ", so there is nothing to switch off.");
     } else if (type.isFixedInSource()) {
-      findings.warnings().add(message + ", and can only be written in source.");
+      findings.add(WARNING, message + ", and can only be written in source.");
     } else {
       boolean mayCome = unreached.stream().anyMatch(method -> method.reach().awaitsBean());
-      (type.isProtection() && !somewhere && !mayCome ? findings.errors() : findings.warnings())
-          .add(
-              message
-                  + ", and this rule does not put it there. To attach it, add 'enabled: true'.");
+      findings.add(
+          type.isProtection() && !somewhere && !mayCome ? ERROR : WARNING,
+          message + ", and this rule does not put it there. To attach it, add 'enabled: true'.");
     }
   }
 
@@ -142,7 +140,7 @@ final class IdleSettings {
    * An override is left out of this: it is listed beside the settings, and is meant to overrule
    * them.
    */
-  private void overruled(ConfiguredOption option, List<ResolvedLayer> layers) {
+  private void checkOverruled(ConfiguredOption option, List<ResolvedLayer> layers) {
     Set<String> winners = new TreeSet<>();
     for (ResolvedLayer layer : layers) {
       ResolvedLayer.Value value = requireNonNull(layer.options().get(option.option().name()));
@@ -152,16 +150,15 @@ final class IdleSettings {
       winners.add(value.source().isEmpty() ? "the annotation" : value.source());
     }
     if (!winners.isEmpty()) {
-      findings
-          .notes()
-          .add(
-              "%s is overruled wherever it applies, by %s."
-                  .formatted(option.key(), Names.some(winners, 3)));
+      findings.add(
+          NOTE,
+          "%s is overruled wherever it applies, by %s."
+              .formatted(option.key(), Names.some(winners, 3)));
     }
   }
 
   /** A protection's option is named even where it is overruled on some methods only. */
-  private void takenOver(ConfiguredOption option, List<MethodSite> matched) {
+  private void checkTakenOver(ConfiguredOption option, List<MethodSite> matched) {
     List<String> lost =
         matched.stream()
             .filter(
@@ -179,11 +176,9 @@ final class IdleSettings {
             .map(MethodSite::id)
             .toList();
     if (!lost.isEmpty()) {
-      findings
-          .notes()
-          .add(
-              "%s is overruled on %s, by a later rule."
-                  .formatted(option.key(), Names.some(lost, 5)));
+      findings.add(
+          NOTE,
+          "%s is overruled on %s, by a later rule.".formatted(option.key(), Names.some(lost, 5)));
     }
   }
 

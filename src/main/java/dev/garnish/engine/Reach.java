@@ -8,9 +8,18 @@ package dev.garnish.engine;
 public record Reach(ReachStatus status, String reason) {
   public static final Reach INTERCEPTED = new Reach(ReachStatus.INTERCEPTED, "");
 
+  public static final Reach EVERY_CALL = new Reach(ReachStatus.EVERY_CALL, "");
+  public static final Reach EXPECTED =
+      new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
+
+  public static Reach missed(String reason) {
+    return new Reach(ReachStatus.MISSED, reason);
+  }
+
   /** Whether the method's layers belong in the table. */
   boolean runsLayers() {
-    return status == ReachStatus.INTERCEPTED
+    return status == ReachStatus.EVERY_CALL
+        || status == ReachStatus.INTERCEPTED
         || status == ReachStatus.EXPECTED
         || status == ReachStatus.PARTLY;
   }

@@ -9,15 +9,18 @@ import dev.garnish.settings.Selector;
 import dev.garnish.settings.Subject;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -99,20 +102,24 @@ final class ReachAccount {
     return found;
   }
 
-  /** Whether calls to any bean of the class meet this method's layers. */
-  boolean reaches(Class<?> objectClass, Method declaration) {
-    List<BeanReach> beans = byClass.get(objectClass);
-    // A class that nobody has reported got its sites because a call was intercepted.
-    return beans == null || beans.stream().anyMatch(bean -> bean.of(declaration).runsLayers());
+  /** Those whose layers are met by calls to at least one bean. */
+  Set<MethodSite> reachedAmong(Collection<MethodSite> sites) {
+    return sites.stream()
+        .filter(this::reaches)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  /**
-   * Whether a call on {@code this} passes the proxy again, as one from an interface's default
-   * method can.
-   */
+  private boolean reaches(MethodSite site) {
+    List<BeanReach> beans = byClass.get(site.beanClass());
+    // A function has no class, and one that nobody has reported got its sites because a call was
+    // intercepted.
+    return beans == null || beans.stream().anyMatch(bean -> bean.of(site.method()).runsLayers());
+  }
+
+  /** Whether the method's layers run for a call on {@code this} too. */
   boolean interceptsSelfCalls(@Nullable Class<?> objectClass) {
     List<BeanReach> beans = byClass.getOrDefault(objectClass, List.of());
-    return !beans.isEmpty() && beans.stream().allMatch(BeanReach::selfCalls);
+    return !beans.isEmpty() && beans.stream().allMatch(BeanReach::interceptsSelfCalls);
   }
 
   /** The latest report of the bean that handles the route. */
@@ -135,13 +142,15 @@ final class ReachAccount {
     RouteHandler target = mapped.target();
     return target != null
         && target.bare()
-        && handlerOf(mapped).filter(bean -> bean.hasSites() && !bean.selfCalls()).isPresent();
+        && handlerOf(mapped)
+            .filter(bean -> bean.hasSites() && !bean.interceptsSelfCalls())
+            .isPresent();
   }
 
-  /** Notes that a way in has found it cannot serve the site after all. */
+  /** Corrects the report of a method that the JVM has refused to weave. */
   void miss(MethodSite site, String reason) {
     for (BeanReach bean : List.copyOf(byClass.getOrDefault(site.beanClass(), List.of()))) {
-      BeanReach corrected = bean.except(site.method(), new Reach(ReachStatus.MISSED, reason));
+      BeanReach corrected = bean.except(Map.of(site.method(), Reach.missed(reason)));
       Collections.replaceAll(ofClass(bean), bean, corrected);
       Collections.replaceAll(requireNonNull(byName.get(bean.bean())), bean, corrected);
       unreached.remove(bean);

@@ -2,7 +2,9 @@ package dev.garnish.engine;
 
 /** What is known of the calls to a bean's method. */
 public enum ReachStatus {
-  /** Every call through the bean meets them. */
+  /** Every call meets the method's layers, one on {@code this} too. */
+  EVERY_CALL,
+  /** Every call through the bean's proxy meets them. */
   INTERCEPTED,
   /** The bean is not made yet. It is to be intercepted, which is checked when it is made. */
   EXPECTED,

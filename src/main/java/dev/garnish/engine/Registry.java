@@ -26,6 +26,7 @@ public final class Registry {
   private final Engine engine;
   private final Supplier<Map<Switch, Long>> counts;
   private final Supplier<List<ReachView>> reach;
+  private final Supplier<Findings> audit;
 
   /**
    * A decorator that the application has.
@@ -70,8 +71,9 @@ public final class Registry {
 
   public Registry(Engine engine) {
     this.engine = engine;
-    this.counts = engine.derived(this::countLayers);
-    this.reach = engine.derived(() -> engine.read(Registry::views));
+    this.counts = new CachedView<>(engine, this::countLayers);
+    this.reach = new CachedView<>(engine, () -> engine.read(Registry::views));
+    this.audit = new CachedView<>(engine, engine::auditInForce);
   }
 
   public List<DecoratorView> decorators() {
@@ -123,7 +125,7 @@ public final class Registry {
 
   private static List<ReachView> views(ReachAccount account) {
     return account.beans().stream()
-        .filter(BeanReach::named)
+        .filter(bean -> bean.scan().isNameable())
         .map(Registry::reachOf)
         .flatMap(Optional::stream)
         .sorted(Comparator.comparing(ReachView::bean))
@@ -171,8 +173,16 @@ public final class Registry {
         .toList();
   }
 
+  /** The warnings, then what the last reload weakened, then the notes. */
   public List<String> warnings() {
-    return engine.diagnostics();
+    Findings findings =
+        audit.get().withWarningsOf(engine.sites().stream().map(MethodSite::chain).toList());
+    return Stream.of(
+            findings.messages(Finding.Level.WARNING).stream().sorted().toList(),
+            engine.weakenedByReload(),
+            findings.messages(Finding.Level.NOTE))
+        .flatMap(List::stream)
+        .toList();
   }
 
   public List<MappedRoute> routes() {

@@ -42,7 +42,7 @@ public final class Selection {
     }
     return Optional.of(
         unreached.isEmpty()
-            ? Audit.matchesNothing(selector, all)
-            : Audit.cannotAttach(selector, unreached));
+            ? Audit.describeNoMatch(selector, all)
+            : Audit.describeUnreached(selector, unreached));
   }
 }

@@ -24,7 +24,7 @@ public final class SiteIndex {
   private final Map<Method, MethodSite> byDeclaration = new LinkedHashMap<>();
   private final Map<Method, Optional<MethodSite>> byInvoked = new ConcurrentHashMap<>();
 
-  private SiteIndex(ClassScan scan, boolean isBean, boolean named, Catalogue catalogue) {
+  private SiteIndex(ClassScan scan, boolean isBean, Catalogue catalogue) {
     this.scan = scan;
     for (ScannedMethod method : scan.selectable().toList()) {
       byDeclaration.put(
@@ -34,19 +34,20 @@ public final class SiteIndex {
                   new MethodName(scan.type(), method.name(), method.method()),
                   isBean ? scan : null,
                   method.declarations(),
-                  new Subject(named ? names(method) : List.of(), List.of(), method.isHidden()),
+                  new Subject(
+                      scan.isNameable() ? names(method) : List.of(), List.of(), method.isHidden()),
                   WrittenDecorator.uses(scan.onClass(method), catalogue),
                   WrittenDecorator.uses(method.written(), catalogue),
                   () -> scan.selfCallers(method))));
     }
   }
 
-  static SiteIndex of(ClassScan scan, boolean named, Catalogue catalogue) {
-    return new SiteIndex(scan, true, named, catalogue);
+  static SiteIndex ofBean(ClassScan scan, Catalogue catalogue) {
+    return new SiteIndex(scan, true, catalogue);
   }
 
   public static SiteIndex ofPlainObject(ClassScan scan, Catalogue catalogue) {
-    return new SiteIndex(scan, false, true, catalogue);
+    return new SiteIndex(scan, false, catalogue);
   }
 
   /** Once a method has a site, it also answers to the library's type that declares it. */

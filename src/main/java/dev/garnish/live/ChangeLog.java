@@ -1,5 +1,6 @@
 package dev.garnish.live;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.settings.Names;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
@@ -20,7 +21,9 @@ public final class ChangeLog {
    */
   public record Change(String at, String by, String what) {}
 
+  @GuardedBy("this")
   private final Deque<Change> changes = new ArrayDeque<>();
+
   private final InstantSource clock;
 
   public ChangeLog(InstantSource clock) {
@@ -30,7 +33,7 @@ public final class ChangeLog {
   public void add(String by, String what) {
     Change change = new Change(clock.instant().toString(), Names.oneLine(by), Names.oneLine(what));
     LOG.info("Settings changed by {}: {}", change.by(), change.what());
-    synchronized (changes) {
+    synchronized (this) {
       changes.addFirst(change);
       if (changes.size() > KEPT) {
         changes.removeLast();
@@ -40,7 +43,7 @@ public final class ChangeLog {
 
   /** Newest first. */
   public List<Change> recent() {
-    synchronized (changes) {
+    synchronized (this) {
       return List.copyOf(changes);
     }
   }

@@ -1,5 +1,6 @@
 package dev.garnish.live;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.settings.OverrideStore;
 import dev.garnish.settings.StoredOverride;
 import java.util.Collection;
@@ -11,7 +12,9 @@ import java.util.Set;
 
 /** Keeps overrides until the process ends. */
 public final class MemoryOverrideStore implements OverrideStore {
+  @GuardedBy("this")
   private final Map<String, StoredOverride> byId = new HashMap<>();
+
   private volatile Contents contents = new Contents(Set.of(), List.of());
 
   @Override
@@ -45,6 +48,7 @@ public final class MemoryOverrideStore implements OverrideStore {
     publish();
   }
 
+  @GuardedBy("this")
   private void publish() {
     contents = new Contents(Set.copyOf(byId.values()), List.of());
   }

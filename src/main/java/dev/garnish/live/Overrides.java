@@ -2,6 +2,7 @@ package dev.garnish.live;
 
 import static java.util.stream.Collectors.toSet;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.MethodSite;
 import dev.garnish.engine.Selection;
@@ -48,9 +49,15 @@ public final class Overrides {
   /** Checked by {@link #set}, and on their way through the store. */
   private final Map<StoredOverride, LiveOverride> arriving = new ConcurrentHashMap<>();
 
+  @GuardedBy("lock")
   private Set<StoredOverride> seen = Set.of();
+
+  @GuardedBy("lock")
   private Map<StoredOverride, LiveOverride> accepted = Map.of();
+
+  @GuardedBy("lock")
   private List<String> logged = List.of();
+
   private volatile List<LiveOverride> inForce = List.of();
   private volatile List<String> rejections = List.of();
 
@@ -203,8 +210,9 @@ public final class Overrides {
         seen = current;
       }
       List<String> warnings = warnings();
+      List<String> before = logged;
       warnings.stream()
-          .filter(warning -> !logged.contains(warning))
+          .filter(warning -> !before.contains(warning))
           .forEach(warning -> LOG.warn("{}", warning));
       logged = warnings;
     } finally {
@@ -212,6 +220,7 @@ public final class Overrides {
     }
   }
 
+  @GuardedBy("lock")
   private void apply(Set<StoredOverride> current, Instant now) {
     List<StoredOverride> oldestFirst =
         current.stream()
@@ -234,6 +243,7 @@ public final class Overrides {
   }
 
   /** Rehearsing each one is slow, so it is only done to find one that spoils the set. */
+  @GuardedBy("lock")
   private Map<StoredOverride, LiveOverride> admit(
       List<StoredOverride> oldestFirst, boolean rehearseEach, List<String> rejected) {
     Map<StoredOverride, LiveOverride> admitted = new LinkedHashMap<>();
@@ -261,6 +271,7 @@ public final class Overrides {
     return admitted;
   }
 
+  @GuardedBy("lock")
   private void record(Map<StoredOverride, LiveOverride> next, Instant now) {
     Set<String> remaining = next.keySet().stream().map(StoredOverride::id).collect(toSet());
     accepted.forEach(

@@ -1,13 +1,17 @@
 package dev.garnish.proxy;
 
 import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.ClassScans;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.AbstractAdvisingBeanPostProcessor;
 import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -20,17 +24,17 @@ import org.springframework.util.ClassUtils;
  */
 public final class ExistingProxies {
   private final ConfigurableListableBeanFactory beans;
-  private final ProxyPolicy policy;
+  private final ClassScans classes;
   private final GarnishAdvisor advisor;
   private final ApplicationLink application;
 
   public ExistingProxies(
       ConfigurableListableBeanFactory beans,
-      ProxyPolicy policy,
+      ClassScans classes,
       GarnishAdvisor advisor,
       SerializableProxies serializable) {
     this.beans = beans;
-    this.policy = policy;
+    this.classes = classes;
     this.advisor = advisor;
     this.application = serializable.application();
   }
@@ -39,10 +43,10 @@ public final class ExistingProxies {
    * The class that settings know a bean by: its target's, or for a repository its interface's
    * proxy.
    */
-  Class<?> classOf(Object bean) {
+  public Class<?> classOf(Object bean) {
     List<Advised> levels = ProxyLevels.of(bean);
     Class<?> target = levels.isEmpty() ? null : levels.get(levels.size() - 1).getTargetClass();
-    ClassScan outer = policy.scan(bean.getClass());
+    ClassScan outer = classes.of(bean.getClass());
     boolean implementsIt =
         target != null
             && !Modifier.isAbstract(target.getModifiers())
@@ -51,7 +55,7 @@ public final class ExistingProxies {
   }
 
   /** Why the bean's proxy cannot take the advice. */
-  static Optional<String> obstacle(List<Advised> levels) {
+  public static Optional<String> obstacle(List<Advised> levels) {
     if (levels.stream().anyMatch(Advised::isFrozen)) {
       return Optional.of("its proxy is frozen");
     }
@@ -62,13 +66,42 @@ public final class ExistingProxies {
   }
 
   /** Puts the advice where it would be had the bean been decorated in source. */
-  void join(Advised proxy, Class<?> type) {
+  public void join(Advised proxy, Class<?> type) {
     Advisor[] present = proxy.getAdvisors();
     int position = 0;
     while (position < present.length && goesOutside(present[position])) {
       position++;
     }
     proxy.addAdvisor(position, new JoinedAdvisor(type, advisor, application));
+  }
+
+  /**
+   * Undoes what the auto-proxy creator does to a bean that was a proxy already.
+   *
+   * @return the proxy that is to be the bean
+   */
+  public Object mergeWithInner(Advised outer) {
+    Object inner = AopProxyUtils.getSingletonTarget(outer);
+    if (inner == null || !AopUtils.isAopProxy(inner) || outer.isFrozen()) {
+      return outer;
+    }
+    if (GarnishAdvisor.intercepts(inner)) {
+      // It is another bean's proxy under a second name, and must not run its layers twice.
+      Stream.of(outer.getAdvisors())
+          .filter(GarnishAdvisor.class::isInstance)
+          .forEach(outer::removeAdvisor);
+      return outer;
+    }
+    // A repository's default methods call its own proxy, and would go around one outside it.
+    List<Advised> levels = ProxyLevels.of(inner);
+    if (outer.getAdvisorCount() == 1
+        && AopUtils.isJdkDynamicProxy(inner)
+        && !levels.isEmpty()
+        && obstacle(levels).isEmpty()) {
+      join(levels.get(0), inner.getClass());
+      return inner;
+    }
+    return outer;
   }
 
   /**

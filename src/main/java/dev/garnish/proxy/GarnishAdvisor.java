@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.MethodSite;
 import dev.garnish.engine.SiteIndex;
+import dev.garnish.scan.ClassScans;
 import dev.garnish.scan.ScannedMethod;
 import java.lang.reflect.Method;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
+import org.springframework.aop.ClassFilter;
 import org.springframework.aop.Pointcut;
 import org.springframework.aop.PointcutAdvisor;
 import org.springframework.aop.framework.Advised;
@@ -38,7 +40,7 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
    */
   private static final int MAX_DEPTH = 8;
 
-  private final ProxyPolicy policy;
+  private final ClassScans classes;
   private final Supplier<Engine> engine;
   private final int order;
   private final StaticMethodMatcherPointcut pointcut;
@@ -53,20 +55,26 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
   private record Binding(
       Method method, Class<?> targetClass, MethodSite site, @Nullable Binding next, int depth) {}
 
-  /** The engine is asked for at the first call, since advisors are created before other beans. */
-  public GarnishAdvisor(ProxyPolicy policy, Supplier<Engine> engine, int order) {
-    this.policy = policy;
+  /**
+   * Creates the advisor.
+   *
+   * @param proxied picks the classes whose beans are to get a proxy
+   * @param engine asked for at the first call, since advisors are created before other beans
+   */
+  public GarnishAdvisor(
+      ClassScans classes, ClassFilter proxied, Supplier<Engine> engine, int order) {
+    this.classes = classes;
     this.engine = SingletonSupplier.of(engine);
     this.order = order;
     this.pointcut =
         new StaticMethodMatcherPointcut() {
           @Override
           public boolean matches(Method method, Class<?> targetClass) {
-            ScannedMethod scanned = policy.scan(targetClass).find(method);
+            ScannedMethod scanned = classes.of(targetClass).find(method);
             return scanned != null && scanned.isSelectable();
           }
         };
-    pointcut.setClassFilter(policy::proxies);
+    pointcut.setClassFilter(proxied);
   }
 
   @Override
@@ -91,17 +99,12 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
         .anyMatch(advisor -> advisor instanceof GarnishAdvisor || advisor instanceof JoinedAdvisor);
   }
 
-  Engine engine() {
-    return engine.get();
-  }
-
   SiteIndex sitesOf(Class<?> objectClass) {
-    ProxyPolicy.Verdict verdict = policy.verdict(objectClass);
-    return engine().sitesOf(verdict.scan(), verdict.named());
+    return engine.get().sitesOf(classes.of(objectClass));
   }
 
   /** The class whose chains the bean's calls meet in this application, if they meet any. */
-  Optional<Class<?>> interceptedClass(Object bean) {
+  public Optional<Class<?>> interceptedClass(Object bean) {
     for (Advised level : ProxyLevels.of(bean)) {
       for (Advisor advisor : level.getAdvisors()) {
         if (equals(advisor)) {

@@ -25,6 +25,9 @@ import org.springframework.util.ReflectionUtils;
 public final class ProxyHazards {
   private static final String FUNCTION_FORM = "garnish.function(%s::%s).with(%s.class).build().";
 
+  /** The remedy for whatever a proxy cannot do. */
+  public static final String WEAVE = "; or set garnish.weaving=true";
+
   private ProxyHazards() {}
 
   /** Why the decorators that are written on this class cannot run. */
@@ -85,7 +88,7 @@ public final class ProxyHazards {
   }
 
   /** These hold with weaving too. */
-  static List<String> lifeCycleWarnings(ClassScan scan) {
+  public static List<String> lifeCycleWarnings(ClassScan scan) {
     return scan.methods().stream()
         .filter(
             method ->
@@ -133,7 +136,7 @@ public final class ProxyHazards {
   }
 
   /** Why a class without decorators is better left without a proxy. */
-  static Optional<String> harm(ClassScan scan) {
+  public static Optional<String> harm(ClassScan scan) {
     return whyClassIsClosed(scan)
         .or(() -> containerHazard(scan))
         .or(
@@ -217,7 +220,7 @@ public final class ProxyHazards {
             written.annotation().annotationType().getSimpleName());
   }
 
-  static List<String> misplaced(ClassScan scan) {
+  public static List<String> misplaced(ClassScan scan) {
     return scan.hierarchy().stream()
         .flatMap(owner -> WrittenDecorator.on(ClassScan.otherPlaces(owner)).stream())
         .map(

@@ -7,11 +7,11 @@ import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.support.AopUtils;
 
 /** Looks through Spring proxies that wrap one another. */
-final class ProxyLevels {
+public final class ProxyLevels {
   private ProxyLevels() {}
 
   /** The outermost first; none if the bean is no Spring proxy. */
-  static List<Advised> of(Object bean) {
+  public static List<Advised> of(Object bean) {
     List<Advised> levels = new ArrayList<>();
     for (Object level = bean;
         level instanceof Advised proxy && AopUtils.isAopProxy(level);

@@ -4,9 +4,8 @@ import dev.garnish.engine.BeanReach;
 import dev.garnish.engine.Reach;
 import dev.garnish.engine.ReachStatus;
 import dev.garnish.scan.ClassScan;
-import dev.garnish.weave.Weaving;
+import dev.garnish.scan.ClassScans;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.List;
@@ -19,14 +18,11 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 
 /** Says which of a bean's methods its proxy intercepts, and why not the others. */
-final class ProxyReach {
+public final class ProxyReach {
   /** Annotations whose post-processor keeps the object that it is shown, to call it later. */
   private static final Pattern CALLED_LATER =
       Pattern.compile(
           "org\\.springframework\\.scheduling\\.annotation\\.Schedule[ds]|(org\\.springframework\\.(amqp|jms|kafka|pulsar)|io\\.awspring)\\..*(Listener|Handler)s?");
-
-  private static final Reach EXPECTED =
-      new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
 
   private ProxyReach() {}
 
@@ -35,9 +31,7 @@ final class ProxyReach {
    *
    * @param proxy the outermost one
    */
-  static BeanReach intercepted(
-      String name, ProxyPolicy.Verdict verdict, Object proxy, boolean circular) {
-    ClassScan scan = verdict.scan();
+  public static BeanReach intercepted(String name, ClassScan scan, Object proxy, boolean circular) {
     Map<Method, Reach> exceptions =
         Proxy.isProxyClass(proxy.getClass()) ? hidden(scan, proxy) : closed(scan);
     if (circular) {
@@ -45,7 +39,7 @@ final class ProxyReach {
           new Reach(
               ReachStatus.PARTLY,
               "the bean '%s' is part of a circular reference, so Spring schedules it, or has it listen, without its proxy. Break the circle with @Lazy%s"
-                  .formatted(name, ProxyPolicy.WEAVE));
+                  .formatted(name, ProxyHazards.WEAVE));
       scan.selectable()
           .filter(
               method ->
@@ -53,29 +47,26 @@ final class ProxyReach {
                       .anyMatch(CALLED_LATER.asMatchPredicate()))
           .forEach(method -> exceptions.put(method.method(), partly));
     }
-    return new BeanReach(
-        name,
-        scan,
-        true,
-        verdict.named(),
-        Reach.INTERCEPTED,
-        exceptions,
-        scan.isInterfaceProxy() && ProxyLevels.of(proxy).size() == 1 && JoinedAdvisor.isIn(proxy),
-        warnings(scan));
+    // An interface's default methods call one another through such a proxy.
+    boolean everyCall =
+        scan.isInterfaceProxy() && ProxyLevels.of(proxy).size() == 1 && JoinedAdvisor.isIn(proxy);
+    return BeanReach.of(name, scan, everyCall ? Reach.EVERY_CALL : Reach.INTERCEPTED)
+        .except(exceptions)
+        .warnedOf(warnings(scan));
   }
 
   /**
    * For the class behind a repository's proxy, which is no bean, if it has decorators of its own.
    */
-  static Optional<BeanReach> behindInterface(String name, Object bean, ProxyPolicy policy) {
+  public static Optional<BeanReach> behindInterface(String name, Object bean, ClassScans classes) {
     List<Advised> levels = ProxyLevels.of(bean);
     Object target =
         levels.isEmpty() ? null : AopProxyUtils.getSingletonTarget(levels.get(levels.size() - 1));
-    ClassScan scan = target == null ? null : policy.scan(target.getClass());
+    ClassScan scan = target == null ? null : classes.of(target.getClass());
     if (scan == null
         || scan.isInterfaceProxy()
         || !scan.hasDecorations()
-        || policy.scan(bean.getClass()).type().isInstance(target)) {
+        || classes.of(bean.getClass()).type().isInstance(target)) {
       return Optional.empty();
     }
     Reach missed =
@@ -89,73 +80,15 @@ final class ProxyReach {
         scan.selectable()
             .flatMap(method -> scan.written(method).stream())
             .anyMatch(written -> !written.owner().isInterface());
-    return Optional.of(new BeanReach(name, scan, true, false, missed, Map.of(), false, List.of()))
-        .filter(report -> own);
+    return Optional.of(BeanReach.of(name, scan, missed)).filter(report -> own);
   }
 
-  /**
-   * For a bean whose methods are woven as they need to be. A proxy that it may have only comes
-   * first.
-   */
-  static BeanReach woven(String name, ProxyPolicy.Verdict verdict, boolean made) {
-    ClassScan scan = verdict.scan();
-    Map<Method, Reach> refused = new HashMap<>();
-    if (made || !Modifier.isAbstract(scan.objectClass().getModifiers())) {
-      scan.selectable()
-          .forEach(
-              method ->
-                  Weaving.obstacle(method.declarations())
-                      .ifPresent(
-                          why -> refused.put(method.method(), new Reach(ReachStatus.MISSED, why))));
-    }
-    return new BeanReach(
-        name,
-        scan,
-        made,
-        verdict.named(),
-        made ? Reach.INTERCEPTED : EXPECTED,
-        refused,
-        true,
-        scan.hasDecorations() ? ProxyHazards.lifeCycleWarnings(scan) : List.of());
-  }
-
-  static BeanReach missed(String name, ProxyPolicy.Verdict verdict, String reason) {
-    return whole(name, verdict, true, new Reach(ReachStatus.MISSED, reason));
-  }
-
-  /** A test's mock stands in for the whole bean, decorators included, so nothing is amiss. */
-  static BeanReach mocked(String name, ProxyPolicy.Verdict verdict) {
-    return whole(
-        name, verdict, true, new Reach(ReachStatus.EXPECTED, "a test's mock stands in for it"));
-  }
-
-  /** For a bean that is not made yet, from its declared type. */
-  static BeanReach forecast(String name, ProxyPolicy.Verdict verdict, boolean mayBeJoined) {
-    ClassScan scan = verdict.scan();
-    if (verdict.weaves()) {
-      return woven(name, verdict, false);
-    }
-    if (verdict.proxies()) {
-
-      return new BeanReach(
-          name, scan, false, verdict.named(), EXPECTED, closed(scan), false, warnings(scan));
-    }
-    return whole(
-        name,
-        verdict,
-        false,
-        mayBeJoined && !verdict.wanted()
-            ? new Reach(
-                ReachStatus.UNKNOWN,
-                "it is not made yet, and is reached only if Spring then gives it a proxy; to be"
-                    + " sure, name its class in garnish.attachable and restart")
-            : new Reach(ReachStatus.MISSED, verdict.obstacle()));
-  }
-
-  private static BeanReach whole(
-      String name, ProxyPolicy.Verdict verdict, boolean made, Reach reach) {
-    return new BeanReach(
-        name, verdict.scan(), made, verdict.named(), reach, Map.of(), false, List.of());
+  /** For a bean that is not made yet, and is to get a proxy. */
+  public static BeanReach forecast(String name, ClassScan scan) {
+    return BeanReach.of(name, scan, Reach.EXPECTED)
+        .except(closed(scan))
+        .warnedOf(warnings(scan))
+        .asForecast();
   }
 
   private static List<String> warnings(ClassScan scan) {
@@ -174,7 +107,8 @@ final class ProxyReach {
                             closed.put(
                                 method.method(),
                                 new Reach(
-                                    ReachStatus.MISSED, "the method " + why + ProxyPolicy.WEAVE))));
+                                    ReachStatus.MISSED,
+                                    "the method " + why + ProxyHazards.WEAVE))));
     return closed;
   }
 

@@ -34,7 +34,7 @@ public final class SerializableProxies
     implements IntroductionAdvisor, IntroductionInterceptor, Ordered, AutoCloseable {
   private static final ThreadLocal<@Nullable Object> REHEARSED = new ThreadLocal<>();
 
-  private final ProxyPolicy policy;
+  private final ClassFilter proxied;
   private final ApplicationLink application;
   private final Map<Class<?>, String> beanNames = new ConcurrentHashMap<>();
 
@@ -49,7 +49,9 @@ public final class SerializableProxies
     @Serial
     private Object readResolve() {
       ConfigurableListableBeanFactory beans = application.beans();
-      beans.getBean(SubclassProxies.class).askFor(target.getClass(), name);
+      if (beans.getBean(SerializableProxies.class).proxied.matches(target.getClass())) {
+        SubclassProxies.askFor(name, beans);
+      }
       Object bean = target;
       // Only those that make proxies: the others would, say, schedule its methods once more.
       for (BeanPostProcessor processor : ((AbstractBeanFactory) beans).getBeanPostProcessors()) {
@@ -61,8 +63,8 @@ public final class SerializableProxies
     }
   }
 
-  public SerializableProxies(ProxyPolicy policy, ConfigurableListableBeanFactory beans) {
-    this.policy = policy;
+  public SerializableProxies(ClassFilter proxied, ConfigurableListableBeanFactory beans) {
+    this.proxied = proxied;
     this.application = ApplicationLink.open(beans);
   }
 
@@ -76,7 +78,7 @@ public final class SerializableProxies
       boolean applies =
           Serializable.class.isAssignableFrom(type)
               && !Proxy.isProxyClass(type)
-              && policy.proxies(type);
+              && proxied.matches(type);
       String name = ProxyCreationContext.getCurrentProxiedBeanName();
       if (applies && name != null) {
         beanNames.put(type, name);

@@ -1,6 +1,4 @@
-/**
- * The way in through Spring AOP: which beans get a proxy, and what each proxy intercepts. Internal.
- */
+/** The way in through Spring AOP: Garnish's advice, and what a proxy can intercept. Internal. */
 @NullMarked
 package dev.garnish.proxy;
 

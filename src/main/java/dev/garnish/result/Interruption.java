@@ -1,5 +1,6 @@
 package dev.garnish.result;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +14,14 @@ final class Interruption {
   private static final ThreadLocal<@Nullable Interruption> CURRENT = new ThreadLocal<>();
 
   private final Thread thread = Thread.currentThread();
+
+  @GuardedBy("this")
   private boolean ended;
+
+  @GuardedBy("this")
   private boolean interruptedByOthers;
+
+  @GuardedBy("this")
   private @Nullable Throwable reason;
 
   private Interruption() {}

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.stereotype.Controller;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -31,9 +33,18 @@ public final class ClassScan {
   private final List<Class<?>> hierarchy;
   private final boolean decorated;
   private final boolean weaving;
+  private final boolean controller;
+  private final boolean nameable;
   private final List<WrittenDecorator> onClass;
-  private final Supplier<Map<List<Object>, ScannedMethod>> methods =
+  private final Supplier<Map<Signature, ScannedMethod>> methods =
       SingletonSupplier.of(this::readMethods);
+
+  /**
+   * Equal for a method and those that it overrides, generic ones too.
+   *
+   * @param owner null unless the method is private or static, and so overrides nothing
+   */
+  private record Signature(String name, List<Class<?>> parameters, @Nullable Class<?> owner) {}
 
   ClassScan(Class<?> actual, Libraries libraries, boolean weaving) {
     this.weaving = weaving;
@@ -47,10 +58,17 @@ public final class ClassScan {
                     declaresDecorations(owner)
                         || otherPlaces(owner).stream().anyMatch(WrittenDecorator::isPresentOn));
     this.onClass = decorated ? WrittenDecorator.on(hierarchy) : List.of();
+    this.controller = !isLibrary() && AnnotatedElementUtils.hasAnnotation(actual, Controller.class);
+    // springdoc is a library to method patterns, while rules can still protect its routes.
+    this.nameable =
+        decorated
+            || (!isLibrary()
+                && !type.getName().startsWith("org.springdoc.")
+                && (controller || !Plumbing.includes(type)));
   }
 
-  private Map<List<Object>, ScannedMethod> readMethods() {
-    Map<List<Object>, List<Method>> declarations = new LinkedHashMap<>();
+  private Map<Signature, ScannedMethod> readMethods() {
+    Map<Signature, List<Method>> declarations = new LinkedHashMap<>();
     for (Class<?> owner : hierarchy) {
       Stream.of(declaredMethods(owner)).forEach(method -> declare(method, declarations));
     }
@@ -58,7 +76,7 @@ public final class ClassScan {
     libraryMethods()
         .filter(method -> !Modifier.isFinal(method.getModifiers()))
         .forEach(method -> declare(method, declarations));
-    Map<List<Object>, ScannedMethod> merged = new LinkedHashMap<>();
+    Map<Signature, ScannedMethod> merged = new LinkedHashMap<>();
     declarations.forEach((signature, all) -> merged.put(signature, ScannedMethod.of(all)));
     return merged;
   }
@@ -104,28 +122,25 @@ public final class ClassScan {
     }
   }
 
-  private void declare(Method method, Map<List<Object>, List<Method>> declarations) {
+  private void declare(Method method, Map<Signature, List<Method>> declarations) {
     if (!method.isSynthetic()) {
       declarations.computeIfAbsent(signature(method), key -> new ArrayList<>()).add(method);
     }
   }
 
-  /** Equal for a method and those it overrides, generic ones too. */
-  private List<Object> signature(Method method) {
-    List<Object> signature = new ArrayList<>();
-    signature.add(method.getName());
-    Type[] parameters = method.getGenericParameterTypes();
-    for (int i = 0; i < parameters.length; i++) {
-      signature.add(
-          parameters[i] instanceof Class<?> plain
+  private Signature signature(Method method) {
+    List<Class<?>> parameters = new ArrayList<>();
+    Type[] generic = method.getGenericParameterTypes();
+    for (int i = 0; i < generic.length; i++) {
+      parameters.add(
+          generic[i] instanceof Class<?> plain
               ? plain
               : ResolvableType.forMethodParameter(method, i, actual)
                   .resolve(method.getParameterTypes()[i]));
     }
-    if (Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers())) {
-      signature.add(method.getDeclaringClass().getName());
-    }
-    return signature;
+    boolean overrides = (method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0;
+    return new Signature(
+        method.getName(), parameters, overrides ? null : method.getDeclaringClass());
   }
 
   /** Finds the method that a call through a proxy, an interface or a bridge ends in. */
@@ -163,6 +178,17 @@ public final class ClassScan {
   /** Whether none of the application's types is part of it. */
   public boolean isLibrary() {
     return hierarchy.isEmpty();
+  }
+
+  public boolean isController() {
+    return controller;
+  }
+
+  /**
+   * Whether a method pattern can match it. Libraries' classes and configuration classes never do.
+   */
+  public boolean isNameable() {
+    return nameable;
   }
 
   public boolean hasKotlin() {

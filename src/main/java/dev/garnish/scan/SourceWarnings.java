@@ -86,7 +86,8 @@ public final class SourceWarnings {
    */
   private static List<String> rivals(List<WrittenDecorator> nearestFirst) {
     List<String> found = new ArrayList<>();
-    Map<List<Object>, WrittenDecorator> winners = new HashMap<>();
+    record Attribute(Class<?> annotation, String name) {}
+    Map<Attribute, WrittenDecorator> winners = new HashMap<>();
     for (WrittenDecorator one : nearestFirst) {
       Class<? extends Annotation> type = one.annotation().annotationType();
       if (!one.isProtection() || type.isAnnotationPresent(Repeatable.class)) {
@@ -98,7 +99,7 @@ public final class SourceWarnings {
                 WrittenDecorator winner =
                     Objects.deepEquals(value, AnnotationUtils.getDefaultValue(type, attribute))
                         ? null
-                        : winners.putIfAbsent(List.of(type, attribute), one);
+                        : winners.putIfAbsent(new Attribute(type, attribute), one);
                 if (winner != null
                     && !one.owner().isAssignableFrom(winner.owner())
                     && !Objects.deepEquals(

@@ -11,7 +11,7 @@ final class AdmittedCall {
   private static final ThreadLocal<AdmittedCall> CURRENT =
       ThreadLocal.withInitial(AdmittedCall::new);
 
-  /** The level of a pass that no entry has used yet. */
+  /** The level until the call has entered the method's own code. */
   private static final int UNUSED = -1;
 
   private @Nullable Object key;
@@ -20,19 +20,19 @@ final class AdmittedCall {
 
   static @Nullable Object with(Object key, @Nullable Object self, Results.Work call)
       throws Throwable {
-    AdmittedCall pass = CURRENT.get();
-    Object outerKey = pass.key;
-    Object outerSelf = pass.self;
-    int outerLevel = pass.level;
-    pass.key = key;
-    pass.self = self;
-    pass.level = UNUSED;
+    AdmittedCall admitted = CURRENT.get();
+    Object outerKey = admitted.key;
+    Object outerSelf = admitted.self;
+    int outerLevel = admitted.level;
+    admitted.key = key;
+    admitted.self = self;
+    admitted.level = UNUSED;
     try {
       return call.run();
     } finally {
-      pass.key = outerKey;
-      pass.self = outerSelf;
-      pass.level = outerLevel;
+      admitted.key = outerKey;
+      admitted.self = outerSelf;
+      admitted.level = outerLevel;
     }
   }
 
@@ -42,19 +42,19 @@ final class AdmittedCall {
    */
   @SuppressWarnings("ReferenceEquality")
   static boolean admits(WovenSite site, @Nullable Object self) {
-    AdmittedCall pass = CURRENT.get();
-    if (pass.key != site.key() || pass.self != self) {
+    AdmittedCall admitted = CURRENT.get();
+    if (admitted.key != site.key() || admitted.self != self) {
       return false;
     }
-    if (pass.level == UNUSED) {
-      pass.level = site.level();
+    if (admitted.level == UNUSED) {
+      admitted.level = site.level();
       return true;
     }
-    return site.level() > pass.level || (site.spied() && isCalledByMockito(site));
+    return site.level() > admitted.level
+        || (site.relay() != null && isCalledBy(site.relay(), site));
   }
 
-  /** A spy reaches its real method by calling it once more. */
-  private static boolean isCalledByMockito(WovenSite site) {
+  private static boolean isCalledBy(String relay, WovenSite site) {
     String owner = site.method().declaration().getDeclaringClass().getName();
     return StackWalker.getInstance()
         .walk(
@@ -65,7 +65,7 @@ final class AdmittedCall {
                     .skip(1)
                     .filter(name -> !name.startsWith("java."))
                     .findFirst())
-        .filter(caller -> caller.startsWith("org.mockito."))
+        .filter(caller -> caller.startsWith(relay))
         .isPresent();
   }
 }

@@ -1,5 +1,6 @@
 package dev.garnish.weave;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.call.Chain;
 import dev.garnish.engine.ChainListener;
 import dev.garnish.engine.Engine;
@@ -19,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,27 +32,23 @@ import org.springframework.util.function.SingletonSupplier;
  */
 public final class Weaving implements ChainListener, AutoCloseable {
   private final Supplier<Engine> engine;
-  private final Predicate<Class<?>> named;
 
   /** For each static method, the bean classes that have it. */
   private final Map<Method, Set<ClassScan>> statics = new ConcurrentHashMap<>();
 
-  // The three below are guarded by this.
-
   /** Woven before the engine has started, so that calls during start-up meet their layers. */
+  @GuardedBy("this")
   private final Set<Method> provisional = new HashSet<>();
 
+  @GuardedBy("this")
   private final Set<MethodSite> active = new HashSet<>();
+
+  @GuardedBy("this")
   private Set<Method> held = Set.of();
 
-  /**
-   * Attaches to the JVM, or throws with the remedy.
-   *
-   * @param named says whether method patterns can name a class
-   */
-  public Weaving(Supplier<Engine> engine, Predicate<Class<?>> named, @Nullable ClassLoader loader) {
+  /** Attaches to the JVM, or throws with the remedy. */
+  public Weaving(Supplier<Engine> engine, @Nullable ClassLoader loader) {
     this.engine = SingletonSupplier.of(engine);
-    this.named = named;
     if (!ClassUtils.isPresent("net.bytebuddy.ByteBuddy", loader)
         || !ClassUtils.isPresent("net.bytebuddy.agent.ByteBuddyAgent", loader)) {
       throw new SettingsException(
@@ -82,13 +78,18 @@ public final class Weaving implements ChainListener, AutoCloseable {
   }
 
   SiteIndex sitesOf(ClassScan scan) {
-    return engine.get().sitesOf(scan, named.test(scan.objectClass()));
+    return engine.get().sitesOf(scan);
   }
 
-  /** From now on, calls on the object meet this context's layers. */
-  public void adopt(Object bean, String name, ClassScan scan, boolean spied) {
-    WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, name, this, scan, spied));
-    if (spied) {
+  /**
+   * From now on, calls on the object meet this context's layers.
+   *
+   * @param relay null, unless another agent's code calls each of the object's methods a second time
+   *     to run it: then the start of that code's class names
+   */
+  public void adopt(Object bean, String name, ClassScan scan, @Nullable String relay) {
+    WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, name, this, scan, relay));
+    if (relay != null) {
       WovenMethodTable.goOutermost(scan.hierarchy());
     }
   }
@@ -98,7 +99,7 @@ public final class Weaving implements ChainListener, AutoCloseable {
    * object.
    */
   public void adoptAll(ClassScan scan) {
-    WovenBeans.adoptAll(new WovenBeans.Adoption(null, "", this, scan, false));
+    WovenBeans.adoptAll(new WovenBeans.Adoption(null, "", this, scan, null));
   }
 
   public void release(Object bean, String name) {
@@ -132,14 +133,14 @@ public final class Weaving implements ChainListener, AutoCloseable {
     for (ClassScan scan : statics.getOrDefault(method.declaration(), Set.of())) {
       MethodSite site = sitesOf(scan).find(method.declaration());
       if (site != null && !site.chain().isOff()) {
-        return new WovenSite(method, site, 0, false);
+        return new WovenSite(method, site, 0, null);
       }
     }
     return null;
   }
 
   /** Why calls cannot be intercepted in the method itself, if they cannot. */
-  public static Optional<String> obstacle(List<Method> declarations) {
+  static Optional<String> obstacle(List<Method> declarations) {
     if (Modifier.isNative(declarations.get(0).getModifiers())) {
       return Optional.of("the method is native");
     }
@@ -190,14 +191,16 @@ public final class Weaving implements ChainListener, AutoCloseable {
   /**
    * Makes what is woven for this context what it needs, and returns the classes that were refused.
    */
+  @GuardedBy("this")
   private Set<Class<?>> hold() {
     Set<Method> needed = new HashSet<>(provisional);
     active.forEach(site -> codeOf(site.declarations()).forEach(needed::add));
+    Set<Method> before = held;
     List<Method> fresh =
         needed.stream()
             .filter(
                 method ->
-                    !held.contains(method)
+                    !before.contains(method)
                         && WovenMethodTable.obstacle(method.getDeclaringClass()).isEmpty())
             .toList();
     Set<Class<?>> refused = WovenMethodTable.acquire(this, fresh);

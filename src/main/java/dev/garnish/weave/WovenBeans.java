@@ -30,14 +30,19 @@ final class WovenBeans {
   static final class Adoption extends WeakReference<@Nullable Object> {
     private final Weaving context;
     private final ClassScan scan;
-    private final boolean spied;
+    private final @Nullable String relay;
     private final String name;
 
-    Adoption(@Nullable Object bean, String name, Weaving context, ClassScan scan, boolean spied) {
+    Adoption(
+        @Nullable Object bean,
+        String name,
+        Weaving context,
+        ClassScan scan,
+        @Nullable String relay) {
       super(bean);
       this.context = context;
       this.scan = scan;
-      this.spied = spied;
+      this.relay = relay;
       this.name = name;
     }
 
@@ -49,7 +54,7 @@ final class WovenBeans {
       MethodSite site = siteOf(method.declaration());
       return site == null
           ? null
-          : new WovenSite(method, site, site.declarations().indexOf(method.declaration()), spied);
+          : new WovenSite(method, site, site.declarations().indexOf(method.declaration()), relay);
     }
   }
 

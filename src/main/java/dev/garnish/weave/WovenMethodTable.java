@@ -1,8 +1,8 @@
 package dev.garnish.weave;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toSet;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.settings.Names;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.Method;
@@ -34,11 +34,19 @@ final class WovenMethodTable {
   /**
    * So that weaving a method again gives the same code. Its values do not lead back to its keys.
    */
+  @GuardedBy("WovenMethodTable.class")
   private static final Map<Class<?>, Map<String, Integer>> NUMBERS = new WeakHashMap<>();
 
+  @GuardedBy("WovenMethodTable.class")
   private static final Map<Class<?>, String> REFUSED = new WeakHashMap<>();
+
+  @GuardedBy("WovenMethodTable.class")
   private static final Map<Class<?>, Map<Method, WovenMethod>> WOVEN = new HashMap<>();
+
+  @GuardedBy("WovenMethodTable.class")
   private static @Nullable Rewriter rewriter;
+
+  @GuardedBy("WovenMethodTable.class")
   private static int numbered;
 
   private WovenMethodTable() {}
@@ -122,19 +130,20 @@ final class WovenMethodTable {
     WOVEN.values().forEach(methods -> methods.values().forEach(WovenMethod::forget));
   }
 
-  /** Puts Garnish's entry outside the code of transformers that came since, such as Mockito's. */
+  /** Puts Garnish's entry outside the code that later transformers have added. */
   static synchronized void goOutermost(Collection<Class<?>> types) {
     if (rewriter != null) {
       jvm().removeTransformer(rewriter);
       jvm().addTransformer(rewriter, true);
-      rewrite(
-          types.stream()
-              .flatMap(type -> WOVEN.getOrDefault(type, Map.of()).keySet().stream())
-              .collect(toSet()));
+      Set<Method> woven = new HashSet<>();
+      for (Class<?> type : types) {
+        woven.addAll(WOVEN.getOrDefault(type, Map.of()).keySet());
+      }
+      rewrite(woven);
     }
   }
 
-  private static Map<Class<?>, Throwable> rewrite(Set<Method> changed) {
+  private static synchronized Map<Class<?>, Throwable> rewrite(Set<Method> changed) {
     if (changed.isEmpty()) {
       return Map.of();
     }
@@ -161,14 +170,15 @@ final class WovenMethodTable {
     return refused;
   }
 
-  private static Map<String, Integer> numbersIn(Class<?> type) {
+  private static synchronized Map<String, Integer> numbersIn(Class<?> type) {
     return WOVEN.getOrDefault(type, Map.of()).keySet().stream()
         .collect(Collectors.toMap(Rewriter::keyOf, WovenMethodTable::numberOf));
   }
 
-  private static int numberOf(Method method) {
-    return NUMBERS
-        .computeIfAbsent(method.getDeclaringClass(), type -> new HashMap<>())
-        .computeIfAbsent(Rewriter.keyOf(method), key -> numbered++);
+  private static synchronized int numberOf(Method method) {
+    Map<String, Integer> numbers =
+        NUMBERS.computeIfAbsent(method.getDeclaringClass(), type -> new HashMap<>());
+    Integer known = numbers.putIfAbsent(Rewriter.keyOf(method), numbered);
+    return known != null ? known : numbered++;
   }
 }

@@ -1,5 +1,6 @@
 package dev.garnish.builtin.bulkhead;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.builtin.resilience.Rejections;
 import dev.garnish.time.Timekeeper;
 import java.time.Duration;
@@ -13,8 +14,14 @@ final class Permits {
   private static final int MAX_WAITING = 10_000;
 
   private final Timekeeper time;
+
+  @GuardedBy("this")
   private final Set<CompletableFuture<Permit>> waiting = new LinkedHashSet<>();
+
+  @GuardedBy("this")
   private int limit;
+
+  @GuardedBy("this")
   private int inFlight;
 
   /** One call's place. Closing it again does nothing. */
@@ -97,6 +104,7 @@ final class Permits {
    * The next call goes on elsewhere: not under this lock, nor at the cost of the call that has just
    * ended.
    */
+  @GuardedBy("this")
   private void admitWaiting() {
     while (inFlight < limit && !waiting.isEmpty()) {
       CompletableFuture<Permit> turn = waiting.iterator().next();

@@ -1,4 +1,4 @@
-package dev.garnish.proxy;
+package dev.garnish.beans;
 
 import java.util.Set;
 import org.springframework.beans.factory.BeanFactory;

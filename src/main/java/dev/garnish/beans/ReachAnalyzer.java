@@ -1,0 +1,146 @@
+package dev.garnish.beans;
+
+import dev.garnish.engine.BeanReach;
+import dev.garnish.engine.Reach;
+import dev.garnish.engine.ReachStatus;
+import dev.garnish.proxy.Decorated;
+import dev.garnish.proxy.ExistingProxies;
+import dev.garnish.proxy.GarnishAdvisor;
+import dev.garnish.proxy.ProxyHazards;
+import dev.garnish.proxy.ProxyLevels;
+import dev.garnish.proxy.ProxyReach;
+import dev.garnish.scan.ClassScan;
+import dev.garnish.weave.WovenReach;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.aop.SpringProxy;
+
+/**
+ * Works out, from one finished bean, which of its methods are intercepted, and why not the others.
+ */
+final class ReachAnalyzer {
+  private final Definitions definitions;
+  private final InterceptionPolicy policy;
+  private final GarnishAdvisor advisor;
+  private final ExistingProxies existing;
+
+  ReachAnalyzer(
+      Definitions definitions,
+      InterceptionPolicy policy,
+      GarnishAdvisor advisor,
+      ExistingProxies existing) {
+    this.definitions = definitions;
+    this.policy = policy;
+    this.advisor = advisor;
+    this.existing = existing;
+  }
+
+  /** None for a bean that settings cannot aim at. */
+  List<BeanReach> analyze(FinishedBean bean, String name) {
+    Optional<BeanReach> own = analyzeObject(bean, name);
+    Optional<BeanReach> behind =
+        own.filter(report -> report.scan().isInterfaceProxy())
+            .flatMap(report -> ProxyReach.behindInterface(name, bean.object(), policy.classes()));
+    return Stream.concat(own.stream(), behind.stream()).toList();
+  }
+
+  private Optional<BeanReach> analyzeObject(FinishedBean bean, String name) {
+    Object object = bean.object();
+    if (object instanceof Decorated) {
+      return Optional.empty();
+    }
+    Optional<Class<?>> intercepted = advisor.interceptedClass(object);
+    Class<?> type = intercepted.orElseGet(() -> existing.classOf(object));
+    // A post-processor may have put a wrapper of its own around the object, or around its proxy.
+    boolean replaced =
+        !bean.original().isAssignableFrom(type)
+            && !SpringProxy.class.isAssignableFrom(bean.original())
+            && policy.planFor(bean.original()).way() != Way.IGNORED;
+    ClassPlan plan = policy.planFor(replaced ? bean.original() : type);
+    ClassScan scan = plan.scan();
+    if (plan.way() == Way.IGNORED) {
+      return Optional.empty();
+    }
+    if (plan.way() == Way.WOVEN) {
+      return Optional.of(
+          Mocks.isStandIn(object)
+              ? BeanReach.of(name, scan, Mocks.REPLACED)
+              : WovenReach.of(name, scan).warnedOf(lifeCycleWarnings(scan)));
+    }
+    if (replaced ? bean.facts().contains(FinishedBean.Fact.PROXIED) : intercepted.isPresent()) {
+      return Optional.of(
+          ProxyReach.intercepted(
+              name, scan, object, bean.facts().contains(FinishedBean.Fact.CIRCULAR)));
+    }
+    if (plan.wanted() && (Mocks.isStandIn(object) || Mocks.isSpy(object))) {
+      return Optional.of(BeanReach.of(name, scan, Mocks.REPLACED));
+    }
+    return Optional.of(
+        BeanReach.of(name, scan, Reach.missed(explainMissingProxy(bean, name, plan, replaced))));
+  }
+
+  /** For a bean that is not made yet, from its declared type. */
+  BeanReach forecast(String name, String shownName, ClassPlan plan) {
+    ClassScan scan = plan.scan();
+    if (definitions.isSynthetic(name)) {
+      return BeanReach.of(
+          shownName,
+          scan,
+          Reach.missed("the bean '" + name + "' is marked synthetic, so Spring gives it no proxy"));
+    }
+    if (plan.way() == Way.WOVEN) {
+      return WovenReach.forecast(shownName, scan).warnedOf(lifeCycleWarnings(scan));
+    }
+    if (plan.way() == Way.PROXY) {
+      return ProxyReach.forecast(shownName, scan);
+    }
+    boolean mayBeJoined = policy.attaches() && definitions.isSingleton(name) && !plan.wanted();
+    return BeanReach.of(
+            shownName,
+            scan,
+            mayBeJoined
+                ? new Reach(
+                    ReachStatus.UNKNOWN,
+                    "it is not made yet, and is reached only if Spring then gives it a proxy; to be"
+                        + " sure, name its class in garnish.attachable and restart")
+                : Reach.missed(plan.obstacle()))
+        .asForecast();
+  }
+
+  private static List<String> lifeCycleWarnings(ClassScan scan) {
+    return scan.hasDecorations() ? ProxyHazards.lifeCycleWarnings(scan) : List.of();
+  }
+
+  private String explainMissingProxy(
+      FinishedBean bean, String name, ClassPlan plan, boolean replaced) {
+    if (plan.way() != Way.PROXY) {
+      return ExistingProxies.obstacle(ProxyLevels.of(bean.object())).orElse(plan.obstacle());
+    }
+    String cause;
+    if (bean.facts().contains(FinishedBean.Fact.EARLY)) {
+      cause = "it was created early, for a post-processor. Inject it there with @Lazy";
+    } else if (replaced) {
+      cause =
+          "a post-processor wrapped it before it could get one. Give that post-processor a later"
+              + " order";
+    } else if (definitions.find(bean.name()).isEmpty()) {
+      cause =
+          "it was registered as a finished object. Wrap it with Garnish.decorate, or declare it"
+              + " with @Bean";
+    } else if (definitions.isSingleton(bean.name())) {
+      cause =
+          "Spring gives none to an aspect, a post-processor, or a bean that one of them needs."
+              + " Inject it there with @Lazy, or move the method to another bean";
+    } else {
+      cause =
+          "Spring decides that once for each bean, and the first object of this one needed none."
+              + " Give each class a bean of its own";
+    }
+    return "the bean '"
+        + name
+        + "' has no proxy: "
+        + cause
+        + (plan.scan().isInterfaceProxy() ? "" : ProxyHazards.WEAVE);
+  }
+}
