@@ -32,6 +32,8 @@
     <jmh.version>1.37</jmh.version>
     <resilience4j.version>2.4.0</resilience4j.version>
     <jmh.args/>
+    <!-- Tests are too short to gain from the optimising compiler or a concurrent collector. -->
+    <quick.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m</quick.jvm>
   </properties>
 
   <dependencies>
@@ -61,6 +63,10 @@
       <groupId>com.bucket4j</groupId>
       <artifactId>bucket4j_jdk17-core</artifactId>
       <version>8.21.0</version>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>context-propagation</artifactId>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -325,8 +331,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
-          <!-- Tests are too short to gain from the optimising compiler. -->
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <forkCount>2</forkCount>
+          <argLine>${quick.jvm}</argLine>
         </configuration>
         <executions>
           <execution>
@@ -334,20 +340,7 @@
             <configuration>
               <excludes>
                 <exclude>**/*$*</exclude>
-                <exclude>**/WeavingTest.java</exclude>
               </excludes>
-            </configuration>
-          </execution>
-          <!-- In a JVM of its own, since rewriting a class takes longer the more classes are loaded. -->
-          <execution>
-            <id>weaver</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>**/WeavingTest.java</include>
-              </includes>
             </configuration>
           </execution>
           <!-- What a call does must not depend on the way in. -->
@@ -391,6 +384,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <forkCount>2</forkCount>
+          <argLine>${quick.jvm}</argLine>
           <systemPropertyVariables>
             <jars>${project.build.directory}/${project.build.finalName}</jars>
             <byteBuddy>${net.bytebuddy:byte-buddy-agent:jar}</byteBuddy>
@@ -410,8 +405,13 @@
           <settingsFile>src/it/settings.xml</settingsFile>
           <mergeUserSettings>true</mergeUserSettings>
           <streamLogsOnFailures>true</streamLogsOnFailures>
+          <cloneClean>true</cloneClean>
+          <parallelThreads>2</parallelThreads>
+          <mavenOpts>${quick.jvm}</mavenOpts>
+          <properties>
+            <argLine>${quick.jvm}</argLine>
+          </properties>
           <goals>
-            <goal>clean</goal>
             <goal>test</goal>
           </goals>
         </configuration>

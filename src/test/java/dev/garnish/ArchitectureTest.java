@@ -140,7 +140,7 @@ class ArchitectureTest {
             type ->
                 !type.getName()
                     .matches(
-                        "dev.garnish.([A-Z].*|weave.Woven|annotation.*|demo.*|autoconfigure.Garnish\\w*Configuration)"))
+                        "dev.garnish.([A-Z].*|weave.Woven|beans.BeanLifecycle|annotation.*|demo.*|autoconfigure.Garnish\\w*Configuration)"))
         .filteredOn(
             type ->
                 type.getDirectDependenciesToSelf().stream()

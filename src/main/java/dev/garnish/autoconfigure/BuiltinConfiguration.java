@@ -19,6 +19,7 @@ import dev.garnish.builtin.guard.GuardDecorator;
 import dev.garnish.builtin.logging.LoggingDecorator;
 import dev.garnish.builtin.login.Callers;
 import dev.garnish.builtin.login.LoginCheckDecorator;
+import dev.garnish.builtin.login.OwnCallers;
 import dev.garnish.builtin.memoize.MemoizeDecorator;
 import dev.garnish.builtin.memoize.MethodSecurity;
 import dev.garnish.builtin.rendering.Renderers;
@@ -46,7 +47,10 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The built-in decorators. */
+/**
+ * The built-in decorators. Their conditions spell out the type, since Boot 3.4 ignores a method's
+ * type arguments.
+ */
 @Configuration(proxyBeanMethods = false)
 final class BuiltinConfiguration {
   private final Supplier<MeterRegistry> meters;
@@ -56,13 +60,13 @@ final class BuiltinConfiguration {
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = LoginCheck.class, parameterizedContainer = Decorator.class)
   Decorator<LoginCheck> garnishLoginCheck(Callers callers) {
-    return new LoginCheckDecorator(callers, meters.get());
+    return new LoginCheckDecorator(OwnCallers.guard(callers), meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Timing.class, parameterizedContainer = Decorator.class)
   Decorator<Timing> garnishTiming() {
     return new TimingDecorator(meters.get());
   }
@@ -73,7 +77,7 @@ final class BuiltinConfiguration {
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Logging.class, parameterizedContainer = Decorator.class)
   Decorator<Logging> garnishLogging(Renderers renderers) {
     return new LoggingDecorator(renderers);
   }
@@ -89,45 +93,45 @@ final class BuiltinConfiguration {
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Capture.class, parameterizedContainer = Decorator.class)
   Decorator<Capture> garnishCapture(Recorder recorder) {
     return recorder.capture();
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Follow.class, parameterizedContainer = Decorator.class)
   Decorator<Follow> garnishFollow(Recorder recorder) {
     return recorder.follow();
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Tracing.class, parameterizedContainer = Decorator.class)
   Decorator<Tracing> garnishTracing(ObjectProvider<ObservationRegistry> registries) {
     return new TracingDecorator(() -> Optional.ofNullable(registries.getIfUnique()));
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = CallCount.class, parameterizedContainer = Decorator.class)
   Decorator<CallCount> garnishCallCount() {
     return new CallCountDecorator(meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Memoize.class, parameterizedContainer = Decorator.class)
   Decorator<Memoize> garnishMemoize(
       Callers callers, ObjectProvider<PointcutAdvisor> advisors, GarnishProperties properties) {
     return new MemoizeDecorator(
-        callers, new MethodSecurity(advisors, properties.order()), meters.get());
+        OwnCallers.guard(callers), new MethodSecurity(advisors, properties.order()), meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Guard.class, parameterizedContainer = Decorator.class)
   Decorator<Guard> garnishGuard() {
     return new GuardDecorator();
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Validate.class, parameterizedContainer = Decorator.class)
   Decorator<Validate> garnishNoValidation() {
     return (options, method) -> {
       throw new IllegalStateException(
@@ -143,7 +147,7 @@ final class BuiltinConfiguration {
   static final class WithBeanValidation {
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(value = Validate.class, parameterizedContainer = Decorator.class)
     Decorator<Validate> garnishValidate(ObjectProvider<Validator> validators) {
       return new ValidateDecorator(
           SingletonSupplier.of(
@@ -158,7 +162,7 @@ final class BuiltinConfiguration {
   static final class WithSpringWeb {
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(value = Route.class, parameterizedContainer = Decorator.class)
     Decorator<Route> garnishRoute() {
       return new RouteDecorator();
     }

@@ -16,13 +16,16 @@ import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.OverrideStore;
 import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.env.ConfigurableEnvironment;
 
 /** The engine and the built-in decorators. A child context uses its parent's. */
 @Configuration(proxyBeanMethods = false)
@@ -46,15 +49,13 @@ final class EngineConfiguration {
     Catalogue catalogue = DecoratorBeans.catalogue(beans);
     return new Engine(
         catalogue,
-        inspections.orderedStream().toList(),
+        Stream.concat(
+                Stream.of(new OuterAdviceInspection(), new SetUpInspection(beans, properties)),
+                inspections.orderedStream())
+            .toList(),
         listener.getIfAvailable(() -> ChainListener.NONE),
         () -> reloader.initial(catalogue),
         properties.strict());
-  }
-
-  @Bean
-  OuterAdviceInspection garnishOuterAdviceInspection() {
-    return new OuterAdviceInspection();
   }
 
   @Bean
@@ -64,8 +65,18 @@ final class EngineConfiguration {
   }
 
   @Bean
-  Registry garnishRegistry(Engine engine) {
-    return new Registry(engine);
+  Registry garnishRegistry(Engine engine, SettingsReloader reloader) {
+    return new Registry(engine, reloader::refreshWarnings);
+  }
+
+  @Bean
+  @ConditionalOnClass(name = RefreshListener.EVENT)
+  static RefreshListener garnishRefreshListener(
+      ConfigurableEnvironment environment,
+      ObjectProvider<GarnishProperties> properties,
+      ObjectProvider<SettingsReloader> reloader,
+      ObjectProvider<Engine> engine) {
+    return new RefreshListener(environment, properties, reloader, engine);
   }
 
   @Bean

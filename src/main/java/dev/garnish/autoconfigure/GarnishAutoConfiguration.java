@@ -7,10 +7,12 @@ import dev.garnish.live.SettingsReloader;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
 
 /** The starter, without its endpoints. */
 @AutoConfiguration(afterName = "org.springframework.boot.autoconfigure.aop.AopAutoConfiguration")
+@Conditional(SupportedBoot.class)
 @Import({
   InterceptionConfiguration.class,
   EngineConfiguration.class,

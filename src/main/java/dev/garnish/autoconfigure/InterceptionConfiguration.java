@@ -12,6 +12,7 @@ import dev.garnish.proxy.ExistingProxies;
 import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.proxy.SerializableProxies;
 import dev.garnish.scan.ClassScans;
+import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.file.SettingsDraft;
 import dev.garnish.settings.file.SettingsFile;
 import dev.garnish.time.Timekeeper;
@@ -39,6 +40,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.core.type.AnnotationMetadata;
+import org.springframework.util.function.SingletonSupplier;
 
 /** What must exist before the application's beans do. None of it depends on one of them. */
 @Configuration(proxyBeanMethods = false)
@@ -92,8 +94,20 @@ final class InterceptionConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static InterceptionPolicy garnishInterceptionPolicy(
-        ClassScans classes, GarnishProperties properties, SettingsReloader reloader) {
-      return new InterceptionPolicy(classes, properties.attachable(), reloader.methodSelectors());
+        ClassScans classes,
+        GarnishProperties properties,
+        SettingsReloader reloader,
+        ConfigurableListableBeanFactory beans) {
+      if (properties.weaving() && !beans.containsBeanDefinition("garnishWeaving")) {
+        throw new SettingsException(
+            "garnish.weaving is on, but it was off when this application's beans were defined, as"
+                + " when Spring AOT built it. Set it for the build too, or switch it off.");
+      }
+      return new InterceptionPolicy(
+          classes,
+          properties.attachable(),
+          reloader.outlines(SingletonSupplier.of(() -> DecoratorBeans.catalogue(beans))),
+          reloader.watchesFile());
     }
 
     @Bean

@@ -11,6 +11,7 @@ import dev.garnish.builtin.breaker.CircuitBreakerDecorator;
 import dev.garnish.builtin.bulkhead.BulkheadDecorator;
 import dev.garnish.builtin.fallback.FallbackDecorator;
 import dev.garnish.builtin.login.Callers;
+import dev.garnish.builtin.login.OwnCallers;
 import dev.garnish.builtin.ratelimit.CallerKeys;
 import dev.garnish.builtin.ratelimit.FleetAllowances;
 import dev.garnish.builtin.ratelimit.RateLimitDecorator;
@@ -48,37 +49,37 @@ final class ResilienceConfiguration {
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Retry.class, parameterizedContainer = Decorator.class)
   Decorator<Retry> garnishRetry(Timekeeper time) {
     return new RetryDecorator(time, meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Timeout.class, parameterizedContainer = Decorator.class)
   Decorator<Timeout> garnishTimeout(Timekeeper time) {
     return new TimeoutDecorator(time, meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Bulkhead.class, parameterizedContainer = Decorator.class)
   Decorator<Bulkhead> garnishBulkhead(Timekeeper time) {
     return new BulkheadDecorator(time, meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = CircuitBreaker.class, parameterizedContainer = Decorator.class)
   Decorator<CircuitBreaker> garnishCircuitBreaker(Timekeeper time) {
     return new CircuitBreakerDecorator(time, meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = Fallback.class, parameterizedContainer = Decorator.class)
   Decorator<Fallback> garnishFallback() {
     return new FallbackDecorator(meters.get());
   }
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = RateLimit.class, parameterizedContainer = Decorator.class)
   Decorator<RateLimit> garnishRateLimit(
       Callers callers,
       Timekeeper time,
@@ -91,7 +92,8 @@ final class ResilienceConfiguration {
                     "org.springframework.data.redis.core.StringRedisTemplate", null)
             ? Redis.fleet(beans, environment, time)
             : null;
-    return new RateLimitDecorator(new CallerKeys(callers, web(beans)), fleet, time, meters.get());
+    return new RateLimitDecorator(
+        new CallerKeys(OwnCallers.guard(callers), web(beans)), fleet, time, meters.get());
   }
 
   private static CallerKeys.Web web(ConfigurableListableBeanFactory beans) {

@@ -13,7 +13,7 @@ import org.springframework.context.annotation.Configuration;
 final class WebFluxConfiguration {
 
   @Bean
-  @ConditionalOnMissingBean
+  @ConditionalOnMissingBean(value = LoginCheck.class, parameterizedContainer = Decorator.class)
   Decorator<LoginCheck> garnishNoLoginCheck() {
     return (options, method) -> {
       throw new IllegalStateException(

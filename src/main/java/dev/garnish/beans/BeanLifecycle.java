@@ -6,11 +6,13 @@ import dev.garnish.proxy.ExistingProxies;
 import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.proxy.SubclassProxies;
 import dev.garnish.scan.DecorationException;
+import dev.garnish.weave.Weaving;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
+import org.springframework.beans.factory.config.InstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
@@ -23,7 +25,9 @@ import org.springframework.core.Ordered;
  * over three post-processors, because each needs another place among the application's own.
  *
  * <ol>
- *   <li>Before the bean is instantiated, {@link InterceptionPolicy} decides how its class is to be
+ *   <li>With weaving, before the first singleton is instantiated, the methods that are known to get
+ *       layers are woven. ({@link First})
+ *   <li>Once the bean is instantiated, {@link InterceptionPolicy} decides how its class is to be
  *       intercepted. If by a proxy, Garnish asks for a subclass proxy. ({@link Last})
  *   <li>Before its init methods, the class of the bare object is noted. ({@link First})
  *   <li>After them, and before anything wraps it, the weaver is told that it is a bean. ({@link
@@ -34,7 +38,7 @@ import org.springframework.core.Ordered;
  *   <li>Garnish's advice is added to a proxy that lacks it, and {@link ReachReporter} tells the
  *       engine which methods are really intercepted. ({@link Last})
  *   <li>When all singletons exist, {@link ReachReporter#reportStartUp} reports them together, and
- *       the engine builds and checks their layers. A later bean is checked in step 7.
+ *       the engine builds and checks their layers. A later bean is checked in step 8.
  *   <li>Before its destroy methods, the weaver is told of that. ({@link First})
  * </ol>
  */
@@ -60,7 +64,16 @@ public final class BeanLifecycle {
       beans.addBeanPostProcessor(new Hook());
     }
 
-    private final class Hook implements DestructionAwareBeanPostProcessor {
+    private final class Hook
+        implements InstantiationAwareBeanPostProcessor, DestructionAwareBeanPostProcessor {
+      @Override
+      public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
+        if (woven != null) {
+          woven.weaveDeclaredClasses();
+        }
+        return null;
+      }
+
       @Override
       public Object postProcessBeforeInitialization(Object bean, String name) {
         creations.noteBare(bean, name);
@@ -104,7 +117,10 @@ public final class BeanLifecycle {
         return bean;
       }
       creations.noteProxied(bean, name);
-      return existing.mergeWithInner((Advised) bean);
+      // A Spring proxy of a woven bean is joined in step 8, which also keeps the method from
+      // running the layers again.
+      Object target = ExistingProxies.ultimateTarget(bean);
+      return existing.mergeWithInner((Advised) bean, Weaving.runsLayers(target, null));
     }
 
     @Override
@@ -117,6 +133,7 @@ public final class BeanLifecycle {
   public static final class Last
       implements MergedBeanDefinitionPostProcessor, SmartInstantiationAwareBeanPostProcessor {
     private final ConfigurableListableBeanFactory beans;
+    private final Definitions definitions;
     private final InterceptionPolicy policy;
     private final CreationLog creations;
     private final ReachReporter reporter;
@@ -127,6 +144,7 @@ public final class BeanLifecycle {
         CreationLog creations,
         ReachReporter reporter) {
       this.beans = beans;
+      this.definitions = new Definitions(beans);
       this.policy = policy;
       this.creations = creations;
       this.reporter = reporter;
@@ -135,7 +153,7 @@ public final class BeanLifecycle {
     @Override
     public void postProcessMergedBeanDefinition(
         RootBeanDefinition definition, Class<?> type, String name) {
-      if (policy.planFor(type).way() == Way.PROXY) {
+      if (policy.planFor(type, name, definitions).way() == Way.PROXY) {
         SubclassProxies.askFor(name, beans);
       }
     }
@@ -148,14 +166,17 @@ public final class BeanLifecycle {
 
     @Override
     public Object getEarlyBeanReference(Object bean, String name) {
+      ExistingProxies.removeRepeatedAdvice(bean);
       creations.noteEarlyReference(bean, name);
       return bean;
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
+      FinishedBean finished = creations.finish(bean, name);
+      ExistingProxies.removeRepeatedAdvice(finished.object());
       try {
-        reporter.reportFinished(creations.finish(bean, name));
+        reporter.reportFinished(finished);
       } catch (DecorationException e) {
         // Spring would leave it scheduled, or listening, with its protections not running.
         beans.destroyBean(bean);

@@ -1,6 +1,7 @@
 package dev.garnish.beans;
 
 import dev.garnish.scan.ClassScan;
+import java.util.function.Supplier;
 
 /**
  * What {@link InterceptionPolicy} has decided for a class.
@@ -8,4 +9,8 @@ import dev.garnish.scan.ClassScan;
  * @param wanted whether it is decorated, a controller, or named by a pattern
  * @param obstacle why it gets no proxy, with the remedy; empty if it needs none
  */
-record ClassPlan(ClassScan scan, Way way, boolean wanted, String obstacle) {}
+record ClassPlan(ClassScan scan, Way way, boolean wanted, Supplier<String> obstacle) {
+  ClassPlan(ClassScan scan, Way way, boolean wanted) {
+    this(scan, way, wanted, () -> "");
+  }
+}

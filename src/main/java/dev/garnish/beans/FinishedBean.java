@@ -1,8 +1,10 @@
 package dev.garnish.beans;
 
+import dev.garnish.scan.ClassScan;
 import java.util.Set;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
 
 /**
  * A bean as those who ask for it get it, and what happened to it on the way.
@@ -23,6 +25,15 @@ record FinishedBean(String name, Object object, Class<?> original, Set<Fact> fac
      * object.
      */
     CIRCULAR
+  }
+
+  /**
+   * Spring initialises a test's instance under such a name, and never gives it a proxy. One with
+   * decorators is still reported.
+   */
+  static boolean isTestInstance(String name, ClassScan scan) {
+    return name.endsWith(AutowireCapableBeanFactory.ORIGINAL_INSTANCE_SUFFIX)
+        && !scan.hasDecorations();
   }
 
   static String nameOf(Object bean, String name) {

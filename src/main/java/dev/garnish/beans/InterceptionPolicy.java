@@ -10,12 +10,17 @@ import dev.garnish.settings.Names;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.SettingsException;
 import dev.garnish.settings.Subject;
+import dev.garnish.settings.file.RuleOutline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Decides how each class is to be intercepted. It needs no bean to decide, so it can be asked while
@@ -24,9 +29,19 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class InterceptionPolicy {
   private static final Set<String> OFF = Set.of("none", "false", "off");
 
+  private static final Pattern NAMES_A_CLASS = Pattern.compile("([^*]*\\.)?\\p{Lu}[^*.]*\\.[^.]*");
+
   private final ClassScans classes;
   private final boolean attaches;
+  private final boolean watchesFile;
   private final List<Selector> ruled;
+
+  /** Whether a rule by route may attach a protection or a behaviour. */
+  private final boolean routesIntervene;
+
+  /** The method patterns that ask for more than to watch whatever they happen to match. */
+  private final List<Selector> insistent = new ArrayList<>();
+
   private final List<Selector> patterns = new ArrayList<>();
   private final Map<Class<?>, ClassPlan> plans = new ConcurrentHashMap<>();
 
@@ -34,16 +49,34 @@ public final class InterceptionPolicy {
    * Creates the policy.
    *
    * @param attachable the value of {@code garnish.attachable}
-   * @param ruled the method patterns of the rules known at start-up
+   * @param rules those of start-up
    */
-  public InterceptionPolicy(ClassScans classes, List<String> attachable, List<Selector> ruled) {
+  public InterceptionPolicy(
+      ClassScans classes, List<String> attachable, List<RuleOutline> rules, boolean watchesFile) {
     this.classes = classes;
-    this.ruled = ruled;
+    this.watchesFile = watchesFile;
+    this.ruled =
+        rules.stream()
+            .flatMap(rule -> rule.selectors().stream())
+            .filter(Selector.ByMethod.class::isInstance)
+            .toList();
+    List<Selector> intervening =
+        rules.stream()
+            .filter(RuleOutline::intervenes)
+            .flatMap(rule -> rule.selectors().stream())
+            .toList();
+    this.routesIntervene = intervening.stream().anyMatch(Selector.ByRoute.class::isInstance);
     this.attaches =
         attachable.stream().noneMatch(item -> OFF.contains(item.toLowerCase(Locale.ROOT)));
     if (attaches) {
       patterns.addAll(ruled);
-      attachable.forEach(pattern -> patterns.add(parseClassPattern(pattern)));
+      attachable.forEach(pattern -> insistent.add(parseClassPattern(pattern)));
+      patterns.addAll(insistent);
+      ruled.stream()
+          .filter(
+              pattern ->
+                  intervening.contains(pattern) || NAMES_A_CLASS.matcher(pattern.text()).matches())
+          .forEach(insistent::add);
     } else if (attachable.size() > 1) {
       throw new SettingsException("garnish.attachable: 'none' cannot be combined with patterns.");
     }
@@ -64,6 +97,44 @@ public final class InterceptionPolicy {
     return known != null ? known : plans.computeIfAbsent(objectClass, this::decide);
   }
 
+  /** The same, corrected by how this context defines and uses a bean of the class. */
+  ClassPlan planFor(Class<?> objectClass, String name, Definitions definitions) {
+    ClassPlan plan = planFor(objectClass);
+    ClassScan scan = plan.scan();
+    if (plan.way() == Way.HANDLERS && watchesFile && isCalledDirectly(scan, definitions)) {
+      plan = proxyIfHarmless(scan);
+      plans.put(objectClass, plan);
+    } else if (plan.way() == Way.PROXY && definitions.isInSession(name) && isOnlyWatched(scan)) {
+      plan =
+          withoutProxy(
+              scan,
+              true,
+              () ->
+                  "it is kept in the session, whose store may not take a proxy; name its class in"
+                      + " garnish.attachable and restart"
+                      + ProxyHazards.WEAVE);
+      plans.put(objectClass, plan);
+    }
+    return plan;
+  }
+
+  /**
+   * Whether a protection that the watched file adds later would have other callers than requests to
+   * check.
+   */
+  private boolean isCalledDirectly(ClassScan scan, Definitions definitions) {
+    return !definitions.isServedByMvc()
+        || scan.selectable().anyMatch(ProxyHazards::isCalledOutsideRequests)
+        || definitions.isInjected(scan.objectClass(), classes);
+  }
+
+  /** Whether only a wide pattern for observers wants it to have a proxy. */
+  private boolean isOnlyWatched(ClassScan scan) {
+    return !scan.hasDecorations()
+        && !matchesAny(scan, insistent)
+        && !(scan.isController() && routesIntervene);
+  }
+
   public boolean needsProxy(Class<?> objectClass) {
     return planFor(objectClass).way() == Way.PROXY;
   }
@@ -80,31 +151,58 @@ public final class InterceptionPolicy {
   private ClassPlan decide(Class<?> type) {
     ClassScan scan = classes.of(type);
     if (Decorated.class.isAssignableFrom(type) || !(scan.isNameable() || scan.isController())) {
-      return new ClassPlan(scan, Way.IGNORED, false, "");
+      return new ClassPlan(scan, Way.IGNORED, false);
     }
     if (scan.hasDecorations()) {
       DecorationException.throwIfAny(
           scan.isWoven() ? ProxyHazards.misplaced(scan) : ProxyHazards.errors(scan));
-      return new ClassPlan(scan, scan.isWoven() ? Way.WOVEN : Way.PROXY, true, "");
+      return new ClassPlan(scan, scan.isWoven() ? Way.WOVEN : Way.PROXY, true);
     }
     if (!attaches) {
-      return new ClassPlan(scan, Way.NONE, scan.isController(), "garnish.attachable is 'none'");
+      return new ClassPlan(
+          scan, Way.NONE, scan.isController(), () -> "garnish.attachable is 'none'");
     }
-    boolean wanted = scan.isController() || matchesAny(scan, patterns);
+    boolean named = matchesAny(scan, patterns);
     if (scan.isWoven()) {
-      return new ClassPlan(scan, Way.WOVEN, wanted, "");
+      return new ClassPlan(scan, Way.WOVEN, named || scan.isController());
     }
-    if (wanted) {
-      return ProxyHazards.harm(scan)
-          .map(harm -> new ClassPlan(scan, Way.NONE, true, harm + ProxyHazards.WEAVE))
-          .orElse(new ClassPlan(scan, Way.PROXY, true, ""));
+    // Routes are known only after the controllers exist, so a rule by route counts for them all.
+    if (named || (scan.isController() && routesIntervene)) {
+      // Observers must change no answer, and on a controller they can do without a proxy.
+      return (scan.isController() && isOnlyWatched(scan)
+              ? ProxyHazards.visibleChange(scan)
+              : Optional.<String>empty())
+          .map(
+              change ->
+                  withoutProxy(
+                      scan,
+                      true,
+                      () ->
+                          change
+                              + "; to have one all the same, name its class in garnish.attachable"
+                              + " and restart"))
+          .orElseGet(() -> proxyIfHarmless(scan));
     }
-    return new ClassPlan(
+    return withoutProxy(
         scan,
-        Way.NONE,
-        false,
-        "it has no proxy; name its class in garnish.attachable and restart"
-            + (scan.isInterfaceProxy() ? "" : ProxyHazards.WEAVE));
+        scan.isController(),
+        SingletonSupplier.of(
+            () ->
+                ProxyHazards.harm(scan)
+                    .map(harm -> harm + ProxyHazards.WEAVE)
+                    .orElse(
+                        "it has no proxy; name its class in garnish.attachable and restart"
+                            + (scan.isInterfaceProxy() ? "" : ProxyHazards.WEAVE))));
+  }
+
+  private static ClassPlan proxyIfHarmless(ClassScan scan) {
+    return ProxyHazards.harm(scan)
+        .map(harm -> withoutProxy(scan, true, () -> harm + ProxyHazards.WEAVE))
+        .orElse(new ClassPlan(scan, Way.PROXY, true, () -> "Spring has given it no proxy"));
+  }
+
+  private static ClassPlan withoutProxy(ClassScan scan, boolean wanted, Supplier<String> why) {
+    return new ClassPlan(scan, scan.isController() ? Way.HANDLERS : Way.NONE, wanted, why);
   }
 
   private static boolean matchesAny(ClassScan scan, List<Selector> selectors) {

@@ -1,6 +1,7 @@
 package dev.garnish.beans;
 
 import dev.garnish.engine.BeanReach;
+import dev.garnish.engine.Finding;
 import dev.garnish.engine.Reach;
 import dev.garnish.engine.ReachStatus;
 import dev.garnish.proxy.Decorated;
@@ -13,8 +14,10 @@ import dev.garnish.scan.ClassScan;
 import dev.garnish.weave.WovenReach;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.aop.SpringProxy;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Works out, from one finished bean, which of its methods are intercepted, and why not the others.
@@ -25,11 +28,16 @@ final class ReachAnalyzer {
   private final GarnishAdvisor advisor;
   private final ExistingProxies existing;
 
+  /** Empty without Spring MVC. */
+  private final Supplier<Optional<HandlerReach>> handlers;
+
   ReachAnalyzer(
       Definitions definitions,
       InterceptionPolicy policy,
       GarnishAdvisor advisor,
-      ExistingProxies existing) {
+      ExistingProxies existing,
+      Supplier<Optional<HandlerReach>> handlers) {
+    this.handlers = SingletonSupplier.of(handlers);
     this.definitions = definitions;
     this.policy = policy;
     this.advisor = advisor;
@@ -59,7 +67,7 @@ final class ReachAnalyzer {
             && policy.planFor(bean.original()).way() != Way.IGNORED;
     ClassPlan plan = policy.planFor(replaced ? bean.original() : type);
     ClassScan scan = plan.scan();
-    if (plan.way() == Way.IGNORED) {
+    if (plan.way() == Way.IGNORED || FinishedBean.isTestInstance(bean.name(), scan)) {
       return Optional.empty();
     }
     if (plan.way() == Way.WOVEN) {
@@ -71,13 +79,50 @@ final class ReachAnalyzer {
     if (replaced ? bean.facts().contains(FinishedBean.Fact.PROXIED) : intercepted.isPresent()) {
       return Optional.of(
           ProxyReach.intercepted(
-              name, scan, object, bean.facts().contains(FinishedBean.Fact.CIRCULAR)));
+                  name, scan, object, bean.facts().contains(FinishedBean.Fact.CIRCULAR))
+              .with(findHiddenAnnotations(scan, object)));
     }
-    if (plan.wanted() && (Mocks.isStandIn(object) || Mocks.isSpy(object))) {
+    if (plan.wanted()
+        && (Mocks.isStandIn(object) || (plan.way() == Way.PROXY && Mocks.isSpy(object)))) {
       return Optional.of(BeanReach.of(name, scan, Mocks.REPLACED));
     }
-    return Optional.of(
-        BeanReach.of(name, scan, Reach.missed(explainMissingProxy(bean, name, plan, replaced))));
+    boolean served =
+        scan.isController() && !scan.hasDecorations() && policy.attaches() && !replaced;
+    return handlers
+        .get()
+        .filter(mvc -> served)
+        .map(mvc -> mvc.of(name, plan))
+        .or(
+            () ->
+                Optional.of(
+                    BeanReach.of(
+                        name,
+                        scan,
+                        new Reach(
+                            ReachStatus.MISSED, explainMissingProxy(bean, name, plan, replaced)))));
+  }
+
+  /**
+   * The application's own code may look for its annotation on the bean's class, as an interceptor
+   * that demands a login does.
+   */
+  private static List<Finding> findHiddenAnnotations(ClassScan scan, Object proxy) {
+    return scan.hasDecorations() || !GarnishAdvisor.isOnlyAdviceOf(proxy)
+        ? List.of()
+        : scan.uninheritedAnnotations().stream()
+            .map(
+                annotation ->
+                    new Finding(
+                        Finding.Level.WARNING,
+                        Finding.Kind.PROXY,
+                        scan.type().getName(),
+                        ": Garnish's settings give it a proxy, and bean.getClass() then does not"
+                            + " show @"
+                            + annotation.getSimpleName()
+                            + ".",
+                        "Mark that annotation @Inherited, or make sure that it is read with"
+                            + " Spring's AnnotationUtils."))
+            .toList();
   }
 
   /** For a bean that is not made yet, from its declared type. */
@@ -95,6 +140,9 @@ final class ReachAnalyzer {
     if (plan.way() == Way.PROXY) {
       return ProxyReach.forecast(shownName, scan);
     }
+    if (plan.way() == Way.HANDLERS && handlers.get().isPresent()) {
+      return handlers.get().orElseThrow().of(shownName, plan).asForecast();
+    }
     boolean mayBeJoined = policy.attaches() && definitions.isSingleton(name) && !plan.wanted();
     return BeanReach.of(
             shownName,
@@ -104,7 +152,7 @@ final class ReachAnalyzer {
                     ReachStatus.UNKNOWN,
                     "it is not made yet, and is reached only if Spring then gives it a proxy; to be"
                         + " sure, name its class in garnish.attachable and restart")
-                : Reach.missed(plan.obstacle()))
+                : new Reach(ReachStatus.MISSED, plan.obstacle()))
         .asForecast();
   }
 
@@ -112,10 +160,12 @@ final class ReachAnalyzer {
     return scan.hasDecorations() ? ProxyHazards.lifeCycleWarnings(scan) : List.of();
   }
 
-  private String explainMissingProxy(
+  private Supplier<String> explainMissingProxy(
       FinishedBean bean, String name, ClassPlan plan, boolean replaced) {
     if (plan.way() != Way.PROXY) {
-      return ExistingProxies.obstacle(ProxyLevels.of(bean.object())).orElse(plan.obstacle());
+      return ExistingProxies.obstacle(ProxyLevels.of(bean.object()))
+          .<Supplier<String>>map(why -> () -> why)
+          .orElse(plan.obstacle());
     }
     String cause;
     if (bean.facts().contains(FinishedBean.Fact.EARLY)) {
@@ -137,10 +187,11 @@ final class ReachAnalyzer {
           "Spring decides that once for each bean, and the first object of this one needed none."
               + " Give each class a bean of its own";
     }
-    return "the bean '"
-        + name
-        + "' has no proxy: "
-        + cause
-        + (plan.scan().isInterfaceProxy() ? "" : ProxyHazards.WEAVE);
+    return () ->
+        "the bean '"
+            + name
+            + "' has no proxy: "
+            + cause
+            + (plan.scan().isInterfaceProxy() ? "" : ProxyHazards.WEAVE);
   }
 }

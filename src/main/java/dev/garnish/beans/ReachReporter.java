@@ -36,6 +36,7 @@ public final class ReachReporter {
       "org.springframework.data.repository.core.support.RepositoryFactoryInformation";
 
   private final ConfigurableListableBeanFactory beans;
+  private final Definitions definitions;
   private final InterceptionPolicy policy;
   private final GarnishAdvisor advisor;
   private final CreationLog creations;
@@ -71,8 +72,15 @@ public final class ReachReporter {
     this.creations = creations;
     this.engine = SingletonSupplier.of(engine);
     this.woven = woven;
-    this.joiner = new ProxyJoiner(new Definitions(beans), policy, advisor, existing);
-    this.analyzer = new ReachAnalyzer(new Definitions(beans), policy, advisor, existing);
+    this.definitions = new Definitions(beans);
+    this.joiner = new ProxyJoiner(definitions, policy, advisor, existing);
+    this.analyzer =
+        new ReachAnalyzer(
+            definitions,
+            policy,
+            advisor,
+            existing,
+            () -> Optional.ofNullable(beans.getBeanProvider(HandlerReach.class).getIfAvailable()));
   }
 
   void reportFinished(FinishedBean bean) {
@@ -152,7 +160,7 @@ public final class ReachReporter {
     if (type == null || beans.containsBeanDefinition(ScopedProxyUtils.getTargetBeanName(name))) {
       return;
     }
-    ClassPlan plan = policy.planFor(type);
+    ClassPlan plan = policy.planFor(type, name, definitions);
     if (woven != null) {
       woven.registerStoredObjects(name, plan);
     }

@@ -6,6 +6,8 @@ enum Way {
   PROXY,
   /** In the methods themselves. */
   WOVEN,
+  /** Where Spring MVC invokes the controller's handlers, unless it has a proxy anyway. */
+  HANDLERS,
   /** Not at all, unless the bean turns out to have a proxy that Garnish can add its advice to. */
   NONE,
   /** It is a library's class or the container's plumbing, and is not even reported. */

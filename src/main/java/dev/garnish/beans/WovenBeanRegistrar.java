@@ -5,7 +5,6 @@ import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ScannedMethod;
 import dev.garnish.weave.Weaving;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +16,7 @@ import java.util.stream.Stream;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.ClassUtils;
 
 /**
  * With {@code garnish.weaving}, tells the weaver which objects are this context's beans. One counts
@@ -28,6 +28,7 @@ public final class WovenBeanRegistrar {
   private final InterceptionPolicy policy;
   private final Weaving weaving;
   private final Set<Class<?>> wovenAhead = ConcurrentHashMap.newKeySet();
+  private final Set<Class<?>> destroyable = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean surveyed = new AtomicBoolean();
   private volatile boolean startingUp = true;
 
@@ -48,14 +49,19 @@ public final class WovenBeanRegistrar {
         object != null && !(object instanceof Decorated);
         object = AopProxyUtils.getSingletonTarget(object)) {
       ClassPlan plan = policy.planFor(object.getClass());
-      if (plan.way() == Way.WOVEN && !Mocks.isStandIn(object)) {
+      if (plan.way() == Way.WOVEN
+          && !FinishedBean.isTestInstance(name, plan.scan())
+          && !Mocks.isStandIn(object)) {
         if (startingUp
             && plan.wanted()
             && !wovenAhead.contains(plan.scan().objectClass())
             && !policy.decoratedFromTheStart(plan.scan()).isEmpty()) {
-          weaveAhead(plan.scan().objectClass());
+          weaveAhead(List.of(plan.scan().objectClass()));
         }
-        weaving.adopt(object, name, plan.scan(), Mocks.relayOf(object));
+        if (!destroyMethodsOf(plan, name).isEmpty()) {
+          destroyable.add(plan.scan().objectClass());
+        }
+        weaving.adopt(object, plan.scan(), Mocks.relayOf(object));
       }
     }
   }
@@ -76,12 +82,28 @@ public final class WovenBeanRegistrar {
     }
   }
 
+  /** Only if it has a destroy method anyway, since a session would have to store the callback. */
   boolean needsDestruction(Object bean) {
-    return policy.planFor(bean.getClass()).way() == Way.WOVEN;
+    return destroyable.contains(ClassUtils.getUserClass(bean));
   }
 
   void noteDestruction(Object bean, String name) {
-    weaving.release(bean, name);
+    weaving.beginDestruction(bean, destroyMethodsOf(policy.planFor(bean.getClass()), name));
+  }
+
+  private Set<String> destroyMethodsOf(ClassPlan plan, String name) {
+    return DestroyMethods.of(plan.scan(), definitions.find(name).orElse(null));
+  }
+
+  /** Before the first singleton's constructor, which may call another bean's static method. */
+  void weaveDeclaredClasses() {
+    if (!surveyed.get() && beans.isConfigurationFrozen() && !surveyed.getAndSet(true)) {
+      weaveAhead(
+          Stream.of(beans.getBeanDefinitionNames())
+              .<Class<?>>map(name -> beans.getType(name, false))
+              .filter(Objects::nonNull)
+              .toList());
+    }
   }
 
   /** From now on the engine says what is to be woven. */
@@ -89,18 +111,8 @@ public final class WovenBeanRegistrar {
     startingUp = false;
   }
 
-  /**
-   * The first time, with all the classes that the definitions name, since each visit to the JVM
-   * stops every thread.
-   */
-  private void weaveAhead(Class<?> type) {
-    List<Class<?>> types = new ArrayList<>(List.of(type));
-    if (beans.isConfigurationFrozen() && !surveyed.getAndSet(true)) {
-      Stream.of(beans.getBeanDefinitionNames())
-          .map(name -> beans.getType(name, false))
-          .filter(Objects::nonNull)
-          .forEach(types::add);
-    }
+  /** Many at once, since each visit to the JVM stops every thread. */
+  private void weaveAhead(List<Class<?>> types) {
     Map<ClassScan, List<ScannedMethod>> methods = new HashMap<>();
     for (Class<?> one : types) {
       ClassPlan plan = policy.planFor(one);

@@ -1,5 +1,6 @@
 package dev.garnish.builtin;
 
+import dev.garnish.DecoratedMethod;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Optional;
@@ -20,15 +21,32 @@ public final class Durations {
     if (text.isBlank()) {
       return Optional.empty();
     }
-    return Optional.of(parse(option, text, text.replace(" ", "")));
+    return Optional.of(convert(option, text));
   }
 
-  /** As {@link #parse}, for an option that cannot be blank. */
-  public static Duration required(String option, String text) {
-    return parse(option, text, text.replace(" ", ""));
+  /**
+   * As {@link #parse(String, String)}, with a warning for a bare number, which is often meant as
+   * seconds.
+   */
+  public static Optional<Duration> parse(String option, String text, DecoratedMethod method) {
+    Optional<Duration> duration = parse(option, text);
+    if (text.strip().matches("\\+?\\d+")) {
+      method.warn(
+          "reads its %1$s of %2$s as milliseconds. Give the unit, as in %2$sms or %2$ss."
+              .formatted(option, text.strip()));
+    }
+    return duration;
   }
 
-  /** As {@link #parse}, for a place where a bare number would leave the unit to a guess. */
+  /** As {@link #parse(String, String)}, for an option that cannot be blank. */
+  public static Duration required(String option, String text, DecoratedMethod method) {
+    return parse(option, text, method).orElseGet(() -> convert(option, text));
+  }
+
+  /**
+   * As {@link #parse(String, String)}, for a place where a bare number would leave the unit to a
+   * guess.
+   */
   public static Duration parseWithUnit(String option, String text) {
     if (text.matches("[\\s\\d.+-]*")) {
       throw new IllegalArgumentException(
@@ -37,7 +55,8 @@ public final class Durations {
     return parse(option, text).orElseThrow();
   }
 
-  private static Duration parse(String option, String text, String compact) {
+  private static Duration convert(String option, String text) {
+    String compact = text.replace(" ", "");
     String complaint =
         "%s must be a duration above zero and up to 365d, such as 250ms or 10m, not '%s'."
             .formatted(option, text);

@@ -12,6 +12,7 @@ import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Names;
 import dev.garnish.settings.Placeholders;
 import dev.garnish.settings.ResolvedLayer;
+import dev.garnish.settings.Scope;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
@@ -48,11 +49,17 @@ public final class BuiltLayer implements DecoratedMethod {
   private final List<Runnable> onActions = new CopyOnWriteArrayList<>();
   private final List<Runnable> offActions = new CopyOnWriteArrayList<>();
   private final Set<String> warnings = new CopyOnWriteArraySet<>();
+  private final List<String> warningsWhenBuilt = new CopyOnWriteArrayList<>();
   private final Map<Class<?>, Object> state;
   private final boolean observer;
   private final Results results;
   private final Layer layer;
   private final Call.@Nullable Completion stopwatch;
+
+  /** Null where re-entry is not to be expected, or is the decorator's own business. */
+  private final @Nullable ReentryGuard guard;
+
+  private volatile boolean built;
   private volatile boolean failed;
   private volatile boolean needsValues;
 
@@ -75,12 +82,21 @@ public final class BuiltLayer implements DecoratedMethod {
       refusePlaceholders(resolved);
       checkCoroutines();
       this.layer = decorator.decorate(values, this);
+      // A wide rule may catch the beans that even the simplest observer calls; an annotation does
+      // not.
+      boolean written = resolved.placedBy() == Scope.METHOD || resolved.placedBy() == Scope.CLASS;
+      this.guard =
+          observer && !(written && layer instanceof Layer.Observing)
+              ? new ReentryGuard(decorator.annotation())
+              : null;
       this.stopwatch =
-          layer instanceof Layer.Observing only
+          guard == null
+                  && layer instanceof Layer.Observing only
                   && !results.mayBeLater()
                   && only.completion().needsDuration()
               ? only.completion()
               : null;
+      this.built = true;
     } catch (RuntimeException e) {
       String reason = e.getMessage() == null ? e.toString() : e.getMessage();
       String problem = this + " cannot run: " + asWritten(reason) + configuredAt(resolved);
@@ -153,6 +169,14 @@ public final class BuiltLayer implements DecoratedMethod {
     return stopwatch;
   }
 
+  @Nullable ReentryGuard guard() {
+    return guard;
+  }
+
+  MethodName owner() {
+    return owner;
+  }
+
   boolean isObserver() {
     return observer;
   }
@@ -178,10 +202,19 @@ public final class BuiltLayer implements DecoratedMethod {
       @Nullable Object result,
       @Nullable Throwable failure,
       long nanos) {
+    boolean[] running = guard == null ? null : guard.flag();
+    boolean was = running != null && running[0];
+    if (running != null) {
+      running[0] = true;
+    }
     try {
       completion.completed(result, failure, nanos);
     } catch (Throwable thrown) {
       failed(thrown);
+    } finally {
+      if (running != null) {
+        running[0] = was;
+      }
     }
   }
 
@@ -208,6 +241,7 @@ public final class BuiltLayer implements DecoratedMethod {
     }
   }
 
+  /** Each continues the method's name. */
   public Collection<String> warnings() {
     return warnings;
   }
@@ -292,12 +326,23 @@ public final class BuiltLayer implements DecoratedMethod {
     return placeholders.conceal(text);
   }
 
+  /**
+   * What a decorator says while it builds the layer is logged by the engine, if the layer is used.
+   */
   @Override
   public void warn(String message) {
-    String warning = Names.oneLine(this + " " + asWritten(message));
+    String warning = Names.oneLine(": " + decorator + " " + asWritten(message));
     if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
-      LOG.warn("{}", warning);
+      if (built) {
+        LOG.warn("{}{}", owner, warning);
+      } else {
+        warningsWhenBuilt.add(warning);
+      }
     }
+  }
+
+  public Collection<String> warningsWhenBuilt() {
+    return warningsWhenBuilt;
   }
 
   @Override

@@ -1,12 +1,17 @@
 package dev.garnish.call;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.garnish.Decoration;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.ResolvedLayer;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.util.ClassUtils;
 
 /** A method's layers under one set of settings. Immutable, so a call sees one whole chain. */
 public final class Chain {
@@ -25,6 +30,9 @@ public final class Chain {
 
   /** Whether a layer may proceed after the call has returned. */
   private final boolean mayOutlive;
+
+  /** What a result must be, boxed; null if no layer can change it, or anything will do. */
+  private final @Nullable Class<?> resultType;
 
   public Chain(List<Link> links) {
     this.links = List.copyOf(links);
@@ -46,6 +54,11 @@ public final class Chain {
     this.beforeBinding = early.toArray(new BuiltLayer[0]);
     this.mayOutlive = on.stream().anyMatch(layer -> layer.results().mayBeLater());
     this.singlePass = once && on.stream().noneMatch(layer -> layer.results().suspends());
+    Class<?> declared = once ? Object.class : on.get(0).owner().method().getReturnType();
+    this.resultType =
+        declared == Object.class || declared == void.class
+            ? null
+            : ClassUtils.resolvePrimitiveIfNecessary(declared);
   }
 
   /** Whether no layer is on. */
@@ -71,11 +84,44 @@ public final class Chain {
       return invocation.proceed();
     }
     ProxyMethodInvocation rest = (ProxyMethodInvocation) invocation;
-    return run(
-        singlePass
-            ? new Body.SinglePass(rest, target)
-            : new Body.Repeatable(rest, target, mayOutlive ? null : Thread.currentThread()),
-        rest.getArguments());
+    return checked(
+        run(
+            singlePass
+                ? new Body.SinglePass(rest, target)
+                : new Body.Repeatable(rest, target, mayOutlive ? null : Thread.currentThread()),
+            rest.getArguments()),
+        rest.getMethod());
+  }
+
+  /**
+   * Returns what the layers gave, if the method can return it.
+   *
+   * @throws ClassCastException that names the method and its layers, if it cannot
+   */
+  public @Nullable Object checked(@Nullable Object result, Method invoked) {
+    Class<?> expected = resultType;
+    if (expected == null || expected.isInstance(result) || fits(result, invoked.getReturnType())) {
+      return result;
+    }
+    throw new ClassCastException(
+        "%s returns %s, but its layers gave %s. One of these returns the wrong type: %s."
+            .formatted(
+                enabled[0].owner(),
+                invoked.getReturnType().getName(),
+                result == null ? "null" : "a " + result.getClass().getName(),
+                layers.stream()
+                    .filter(
+                        layer -> layer.enabled() && layer.type().kind() != Decoration.Kind.OBSERVER)
+                    .map(layer -> layer.type().toString())
+                    .collect(joining(", "))));
+  }
+
+  /** A proxy converts any number to a primitive one. */
+  private static boolean fits(@Nullable Object result, Class<?> declared) {
+    return ClassUtils.isAssignableValue(declared, result)
+        || (result instanceof Number
+            && Number.class.isAssignableFrom(ClassUtils.resolvePrimitiveIfNecessary(declared))
+            && declared.isPrimitive());
   }
 
   public @Nullable Object run(Body body, @Nullable Object[] arguments) throws Throwable {

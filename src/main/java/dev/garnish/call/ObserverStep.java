@@ -8,6 +8,7 @@ import org.springframework.util.ClassUtils;
  * caller gets the method's own outcome. That is what makes observers safe to attach over HTTP.
  */
 final class ObserverStep extends Step {
+  private boolean @Nullable [] running;
   private boolean proceeded;
   private @Nullable Object result;
   private @Nullable Object watched;
@@ -20,6 +21,12 @@ final class ObserverStep extends Step {
   @SuppressWarnings("ReferenceEquality") // The very same outcome must come back.
   @Nullable Object run() throws Throwable {
     BuiltLayer owner = owner();
+    ReentryGuard guard = owner.guard();
+    running = guard == null ? null : guard.flag();
+    if (running != null && running[0]) {
+      return enter(layers, index + 1, body, arguments);
+    }
+    setRunning(true);
     try {
       Object returned = owner.layer().around(this);
       if (proceeded
@@ -36,9 +43,11 @@ final class ObserverStep extends Step {
       if (thrown != failure) {
         owner.failed(thrown);
       }
+    } finally {
+      setRunning(false);
     }
     if (!proceeded) {
-      return proceed();
+      return enter(layers, index + 1, body, arguments);
     }
     if (failure != null) {
       throw failure;
@@ -59,6 +68,7 @@ final class ObserverStep extends Step {
       throw new IllegalStateException("An observer proceeds once.");
     }
     proceeded = true;
+    setRunning(false);
     try {
       // Directly, since each frame between two layers counts against the depth that the JIT
       // inlines.
@@ -67,6 +77,14 @@ final class ObserverStep extends Step {
     } catch (Throwable thrown) {
       failure = thrown;
       throw thrown;
+    } finally {
+      setRunning(true);
+    }
+  }
+
+  private void setRunning(boolean ownCode) {
+    if (running != null) {
+      running[0] = ownCode;
     }
   }
 

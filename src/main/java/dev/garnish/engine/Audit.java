@@ -1,6 +1,7 @@
 package dev.garnish.engine;
 
 import static dev.garnish.engine.Finding.Level.ERROR;
+import static dev.garnish.engine.Finding.Level.NOTE;
 import static dev.garnish.engine.Finding.Level.WARNING;
 
 import dev.garnish.call.Chain;
@@ -11,7 +12,6 @@ import dev.garnish.scan.WrittenDecorator;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.LiveOverride;
 import dev.garnish.settings.Names;
-import dev.garnish.settings.ResolvedLayer;
 import dev.garnish.settings.Rule;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
@@ -29,9 +29,17 @@ public final class Audit {
 
   private final ReachAccount account;
   private final List<Inspection> inspections;
+  private final Settings settings;
+  private final List<LiveOverride> overrides;
   private final Findings findings = new Findings();
 
-  Audit(ReachAccount account, List<Inspection> inspections) {
+  Audit(
+      ReachAccount account,
+      List<Inspection> inspections,
+      Settings settings,
+      List<LiveOverride> overrides) {
+    this.settings = settings;
+    this.overrides = overrides;
     this.account = account;
     this.inspections = inspections;
   }
@@ -46,54 +54,41 @@ public final class Audit {
    * @param chains of the sites that calls reach
    * @param slice true in a test slice, where most of the application is left out on purpose
    */
-  void checkAll(
-      Settings settings,
-      List<LiveOverride> overrides,
-      Map<MethodSite, Chain> chains,
-      boolean slice) {
+  void checkAll(Map<MethodSite, Chain> chains, boolean slice) {
     warn(settings.warnings());
     settings.rules().forEach(rule -> checkRule(rule, chains, slice));
     if (!slice) {
       new IdleSettings(chains, account, findings).check(settings, overrides);
+      inspections.forEach(
+          inspection -> inspection.notes(chains).forEach(note -> findings.add(NOTE, note)));
     }
     account.beans().forEach(bean -> checkSource(bean, reach -> false));
     chains.forEach(this::checkSite);
-    account.routes().stream()
-        .filter(account::isBare)
-        .forEach(mapped -> checkBareHandler(mapped, chains));
-  }
-
-  private void checkBareHandler(MappedRoute mapped, Map<MethodSite, Chain> chains) {
-    chains.entrySet().stream()
-        .filter(
-            site ->
-                site.getKey().subject().routes().contains(mapped.route())
-                    && site.getKey().id().equals(mapped.handler()))
-        .flatMap(site -> site.getValue().links().stream())
-        .filter(link -> link.resolved().enabled() && !link.resolved().type().answersBeforeBinding())
-        .forEach(
-            link ->
-                findings.add(
-                    Finding.ofReach(
-                        link.resolved().type().isProtection() ? ERROR : WARNING,
-                        "%s does not run for %s, because %s."
-                            .formatted(
-                                link.built(), mapped.route(), account.of(mapped).reason()))));
   }
 
   void checkSite(MethodSite site, Chain chain) {
+    if (chain.links().isEmpty()) {
+      return;
+    }
     inspections.forEach(inspection -> warn(inspection.of(site, chain)));
     chain.links().forEach(link -> warn(Weakening.ofSource(link)));
-    // What is fixed in source and refuses nothing only marks a method, as a route does.
-    if (!account.interceptsSelfCalls(site.beanClass())
-        && chain.layers().stream()
-            .map(ResolvedLayer::type)
-            .anyMatch(type -> type.isProtection() || !type.isFixedInSource())) {
-      for (String caller : site.selfCallers()) {
+    new SelfCallCheck(account, settings, overrides).check(site, chain).forEach(findings::add);
+    Reach reach = account.reachOf(site);
+    for (Chain.Link link : chain.links()) {
+      if (reach.status() == ReachStatus.REQUESTS_BUT_INJECTED
+          && link.resolved().enabled()
+          && link.resolved().type().isProtection()) {
         findings.add(
-            WARNING,
-            "%s calls %s on 'this', which bypasses the proxy, so its decorators do not run for that call. Call it through an injected @Lazy reference, or move it to another bean, or set garnish.weaving=true."
-                .formatted(caller, site.id()));
+            new Finding(
+                WARNING,
+                Finding.Kind.PROXY,
+                site.id(),
+                ": "
+                    + link.resolved().type()
+                    + " does not cover direct calls: "
+                    + reach.reason()
+                    + ".",
+                ""));
       }
     }
   }
@@ -104,7 +99,7 @@ public final class Audit {
    * @param fatal picks the reach that is an error even for a decorator that protects nothing
    */
   void checkSource(BeanReach bean, Predicate<Reach> fatal) {
-    warn(bean.warnings());
+    bean.warnings().forEach(findings::add);
     ClassScan scan = bean.scan();
     warn(SourceWarnings.of(scan));
     if (!scan.hasDecorations()) {
@@ -145,6 +140,16 @@ public final class Audit {
           rule,
           selector,
           unreached.stream().filter(method -> !reached || method.reach().isGap()).toList());
+      List<UnreachedMethod> open =
+          unreached.stream()
+              .filter(route -> route.reach().status() == ReachStatus.NO_METHOD)
+              .toList();
+      if (reached && rule.protects() && !open.isEmpty()) {
+        findings.add(
+            WARNING,
+            "%s: %s also matches what no decorator can protect: %s. Restrict that in Spring Security's filter chain."
+                .formatted(rule.key(), Names.quote(selector.text()), Names.some(open, NAMED)));
+      }
     }
     unmatched.stream()
         .limit(NAMED)
@@ -164,13 +169,13 @@ public final class Audit {
   }
 
   /** Checks the rules against a bean that was made after start-up. */
-  void checkLateBean(List<Rule> rules, String name, List<BeanReach> reports) {
+  void checkLateBean(String name, List<BeanReach> reports) {
     List<UnreachedMethod> gaps =
         reports.stream()
             .flatMap(bean -> account.unreachedIn(bean).stream())
             .filter(method -> method.reach().isGap())
             .toList();
-    for (Rule rule : rules) {
+    for (Rule rule : settings.rules()) {
       for (Selector selector : rule.selectors()) {
         reportUnreached(
             rule,
@@ -239,6 +244,8 @@ public final class Audit {
             .toList();
     return problem
         + Names.suggestion(selector.text(), known)
-        + (byRoute ? "" : " A private or static one needs garnish.weaving, and its exact name.");
+        + (byRoute
+            ? ""
+            : " A private or static one is matched only with weaving, and only by its exact name.");
   }
 }

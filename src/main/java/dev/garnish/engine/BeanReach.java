@@ -7,6 +7,7 @@ import java.lang.reflect.Modifier;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -23,11 +24,24 @@ public record BeanReach(
     boolean made,
     Reach usual,
     Map<Method, Reach> exceptions,
-    List<String> warnings) {
+    List<Finding> warnings) {
 
   /** For a finished bean whose methods all have this reach. */
   public static BeanReach of(String bean, ClassScan scan, Reach reach) {
-    return new BeanReach(bean, scan, true, reach, Map.of(), List.of());
+    Map<Method, Reach> unreadable = new HashMap<>();
+    if (reach.runsLayers()) {
+      scan.selectable()
+          .filter(method -> !method.absentType().isEmpty())
+          .forEach(
+              method ->
+                  unreadable.put(
+                      method.method(),
+                      Reach.missed(
+                          "its signature names "
+                              + method.absentType()
+                              + ", which is not on the class path")));
+    }
+    return new BeanReach(bean, scan, true, reach, unreadable, List.of());
   }
 
   public BeanReach asForecast() {
@@ -40,7 +54,19 @@ public record BeanReach(
     return new BeanReach(bean, scan, made, usual, all, warnings);
   }
 
-  public BeanReach warnedOf(List<String> more) {
+  /** A controller's other methods are handlers too, if the application has mapped them itself. */
+  BeanReach withHandlers(Set<Method> handlers) {
+    Map<Method, Reach> rest = new HashMap<>(exceptions);
+    boolean changed = usual.isRequestsOnly() && rest.keySet().removeAll(handlers);
+    return changed ? new BeanReach(bean, scan, made, usual, rest, warnings) : this;
+  }
+
+  public BeanReach warnedOf(List<String> messages) {
+    return with(
+        messages.stream().map(message -> Finding.ofReach(Finding.Level.WARNING, message)).toList());
+  }
+
+  public BeanReach with(List<Finding> more) {
     return new BeanReach(
         bean,
         scan,
@@ -56,10 +82,6 @@ public record BeanReach(
 
   boolean hasSites() {
     return usual.runsLayers() && isClassKnown();
-  }
-
-  boolean interceptsSelfCalls() {
-    return usual.status() == ReachStatus.EVERY_CALL || (scan.isWoven() && usual.runsLayers());
   }
 
   /**

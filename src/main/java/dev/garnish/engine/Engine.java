@@ -8,16 +8,20 @@ import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.LiveOverride;
+import dev.garnish.settings.Names;
 import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
+import dev.garnish.settings.SettingsException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -40,6 +44,13 @@ public final class Engine {
   private final boolean strict;
   private final Map<Class<?>, SiteIndex> beanSites = new ConcurrentHashMap<>();
   private final ReentrantLock lock = new ReentrantLock();
+
+  /**
+   * The classes whose first layers are being built. A decorator may call one of their beans
+   * meanwhile.
+   */
+  @GuardedBy("lock")
+  private final Map<Class<?>, SiteIndex> registering = new HashMap<>();
 
   @GuardedBy("lock")
   private final ReachAccount account = new ReachAccount();
@@ -113,20 +124,34 @@ public final class Engine {
     }
   }
 
+  /** Null if the bean's method has none. */
+  public @Nullable MethodSite siteOf(Class<?> objectClass, Method invoked) {
+    SiteIndex known = beanSites.get(objectClass);
+    return known == null ? null : known.find(invoked);
+  }
+
   /** The chain of a bean's method; empty if it has no site. */
   public Chain chainOf(Class<?> objectClass, Method invoked) {
-    SiteIndex known = beanSites.get(objectClass);
-    MethodSite site = known == null ? null : known.find(invoked);
+    MethodSite site = siteOf(objectClass, invoked);
     return site == null ? Chain.EMPTY : site.chain();
   }
 
   @GuardedBy("lock")
   private SiteIndex register(ClassScan scan, Map<Method, List<DeclaredRoute>> routes) {
+    SiteIndex begun = registering.get(scan.objectClass());
+    if (begun != null) {
+      return begun;
+    }
     SiteIndex known = beanSites.get(scan.objectClass());
     SiteIndex index = known != null ? known : SiteIndex.ofBean(scan, catalogue);
     // A bean that was called while others were being created got its chains without routes.
     if (index.addRoutes(routes) || known == null) {
-      add(index.all());
+      registering.put(scan.objectClass(), index);
+      try {
+        add(index.all());
+      } finally {
+        registering.remove(scan.objectClass());
+      }
     }
     beanSites.put(scan.objectClass(), index);
     return index;
@@ -143,13 +168,16 @@ public final class Engine {
   public void add(Collection<MethodSite> added) {
     lock.lock();
     try {
-      Map<MethodSite, Chain> chains = planNew(added);
+      Map<MethodSite, Chain> chains = plan(added, settings.get(), List.of());
       if (started) {
-        Audit audit = new Audit(account, inspections);
-        chains.forEach(audit::checkSite);
-        audit.findings().withWarningsOf(chains.values()).throwIfFatal(strict, new Findings());
-        log.add(audit.findings());
+        auditSites(chains, List.of()).withWarningsOf(chains).throwIfFatal(strict, log.logged());
         prepare(chains);
+      }
+      if (!overrides.isEmpty()) {
+        chains = withOverrides(chains);
+      }
+      if (started) {
+        log.add(auditSites(chains, overrides).withFirstWarningsOf(chains));
       }
       MethodSite.publish(chains);
       sites.addAll(added);
@@ -179,17 +207,32 @@ public final class Engine {
     }
     try {
       if (started) {
-        Audit audit = new Audit(account, inspections);
+        Audit audit = new Audit(account, inspections, settings.get(), overrides);
         reports.forEach(report -> audit.checkSource(report, reach -> false));
-        audit.checkLateBean(settings.get().rules(), bean, reports);
+        audit.checkLateBean(bean, reports);
         audit.findings().throwIfFatal(strict, log.logged());
-        reports.forEach(this::register);
+        enterAndRegister(bean, reports);
         log.add(audit.findings());
+      } else {
+        account.enter(bean, reports);
       }
-      account.enter(bean, reports);
       changes++;
     } finally {
       lock.unlock();
+    }
+  }
+
+  @GuardedBy("lock")
+  private void enterAndRegister(String bean, List<BeanReach> reports) {
+    List<BeanReach> before = account.reportsOf(bean);
+    account.enter(bean, reports);
+    try {
+      for (BeanReach report : reports) {
+        register(report);
+      }
+    } catch (RuntimeException e) {
+      account.set(bean, before);
+      throw e;
     }
   }
 
@@ -220,8 +263,9 @@ public final class Engine {
       account
           .beans()
           .forEach(bean -> audit.checkSource(bean, reach -> reach.status() == ReachStatus.MISSED));
-      audit.findings().withWarningsOf(chains.values()).throwIfFatal(strict, new Findings());
-      log.add(audit.findings());
+      audit.findings().throwIfFatal(false, new Findings());
+      enforceStrict(initial, new Findings());
+      log.add(audit.findings().withFirstWarningsOf(chains));
       changes++;
     } finally {
       lock.unlock();
@@ -254,17 +298,40 @@ public final class Engine {
     return decorated;
   }
 
+  /**
+   * Under {@code garnish.strict}, throws for a warning. What only an override causes does not
+   * count.
+   */
+  @GuardedBy("lock")
+  private void enforceStrict(Settings planned, Findings tolerated) {
+    if (strict) {
+      Map<MethodSite, Chain> chains = plan(sites, planned, List.of());
+      audit(planned, List.of(), chains)
+          .findings()
+          .withWarningsOf(chains)
+          .throwIfFatal(true, tolerated);
+    }
+  }
+
   /** Puts new configuration in force, or throws and changes nothing. */
   public void configure(Settings next) {
+    configure(next, Optional.empty());
+  }
+
+  /**
+   * The same, for a file.
+   *
+   * @param suspicion why the settings look cut short, if they do; they may then weaken no
+   *     protection
+   */
+  public void configure(Settings next, Optional<String> suspicion) {
     lock.lock();
     try {
       Map<MethodSite, Chain> chains = plan(sites, next, overrides);
       Findings findings = audit(next, overrides, chains).findings();
-      findings
-          .withWarningsOf(chains.values())
-          .throwIfFatal(
-              strict,
-              strict ? auditInForce().withWarningsOf(chainsInForce().values()) : new Findings());
+      suspicion.ifPresent(why -> refuseIfWeaker(chains, why));
+      findings.throwIfFatal(false, new Findings());
+      enforceStrict(next, strict ? auditInForce().withWarningsOf(chainsInForce()) : findings);
       prepare(chains);
       List<String> lost = new ArrayList<>();
       chains.forEach((site, chain) -> lost.addAll(Weakening.ofEdit(site.chain(), chain)));
@@ -274,6 +341,18 @@ public final class Engine {
       settings = () -> next;
     } finally {
       lock.unlock();
+    }
+  }
+
+  private static void refuseIfWeaker(Map<MethodSite, Chain> planned, String suspicion) {
+    List<String> weakened =
+        planned.entrySet().stream()
+            .filter(site -> Weakening.weakensProtection(site.getKey().chain(), site.getValue()))
+            .map(site -> site.getKey().id())
+            .toList();
+    if (!weakened.isEmpty()) {
+      throw new SettingsException(
+          "it would weaken the protection of " + Names.some(weakened, 3) + ", and " + suspicion);
     }
   }
 
@@ -334,19 +413,32 @@ public final class Engine {
     MethodSite.publish(chains);
     listener.settled();
     changes++;
-    log.replace(findings);
+    log.replace(findings.withFirstWarningsOf(chains));
   }
 
   /** An override that cannot run on a new site must not keep the application from using it. */
   @GuardedBy("lock")
-  private Map<MethodSite, Chain> planNew(Collection<MethodSite> added) {
+  private Map<MethodSite, Chain> withOverrides(Map<MethodSite, Chain> configured) {
     try {
-      return plan(added, settings.get(), overrides);
-    } catch (DecorationException e) {
-      Map<MethodSite, Chain> chains = plan(added, settings.get(), List.of());
-      log.warn("Overrides are left off, because one cannot run: " + e.getMessage());
+      Map<MethodSite, Chain> chains = plan(configured.keySet(), settings.get(), overrides);
+      if (started) {
+        prepare(chains);
+      }
       return chains;
+    } catch (DecorationException e) {
+      log.warn("Overrides are left off, because one cannot run: " + e.getMessage());
+      if (started) {
+        prepare(configured);
+      }
+      return configured;
     }
+  }
+
+  @GuardedBy("lock")
+  private Findings auditSites(Map<MethodSite, Chain> chains, List<LiveOverride> over) {
+    Audit audit = new Audit(account, inspections, settings.get(), over);
+    chains.forEach(audit::checkSite);
+    return audit.findings();
   }
 
   private static Map<MethodSite, Chain> plan(
@@ -369,8 +461,8 @@ public final class Engine {
   private Audit audit(Settings planned, List<LiveOverride> over, Map<MethodSite, Chain> chains) {
     Map<MethodSite, Chain> reached = new LinkedHashMap<>(chains);
     reached.keySet().retainAll(account.reachedAmong(chains.keySet()));
-    Audit audit = new Audit(account, inspections);
-    audit.checkAll(planned, over, reached, slice);
+    Audit audit = new Audit(account, inspections, planned, over);
+    audit.checkAll(reached, slice);
     return audit;
   }
 

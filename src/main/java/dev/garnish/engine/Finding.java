@@ -23,11 +23,26 @@ public record Finding(Level level, Kind kind, String method, String problem, Str
   /** What a finding is about. */
   public enum Kind {
     /** A rule, an option or the way that the application is set up. */
-    SETTING,
+    SETTING(Integer.MAX_VALUE),
     /** Calls that do not meet a method's layers. */
-    REACH,
+    REACH(Integer.MAX_VALUE),
+    /** Calls on {@code this} that go around what a pattern has attached. */
+    SELF_CALL(1),
+    /** What a proxy changes. */
+    PROXY(3),
     /** What a decorator has said about its own layer. */
-    LAYER
+    LAYER(3);
+
+    private final int ownLines;
+
+    Kind(int ownLines) {
+      this.ownLines = ownLines;
+    }
+
+    /** If more findings than this differ only in their method, they share one line. */
+    int ownLines() {
+      return ownLines;
+    }
   }
 
   public static Finding ofSetting(Level level, String message) {
@@ -36,6 +51,10 @@ public record Finding(Level level, Kind kind, String method, String problem, Str
 
   static Finding ofReach(Level level, String message) {
     return new Finding(level, Kind.REACH, "", message, "");
+  }
+
+  Finding at(String otherMethod) {
+    return new Finding(level, kind, otherMethod, problem, remedy);
   }
 
   String message() {

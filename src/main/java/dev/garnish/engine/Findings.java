@@ -1,11 +1,17 @@
 package dev.garnish.engine;
 
+import dev.garnish.call.BuiltLayer;
 import dev.garnish.call.Chain;
 import dev.garnish.scan.DecorationException;
+import dev.garnish.settings.Names;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /** What an audit found, in the order that it was found and without repeats. */
 final class Findings {
@@ -19,20 +25,36 @@ final class Findings {
     add(Finding.ofSetting(level, aboutSettings));
   }
 
-  /** Adds the warnings that the chains' layers have given so far. */
-  Findings withWarningsOf(Collection<Chain> chains) {
+  /** With the warnings that the chains' layers have given so far. */
+  Findings withWarningsOf(Map<MethodSite, Chain> chains) {
+    return with(chains, BuiltLayer::warnings);
+  }
+
+  /** With those that they gave as they were built. A layer logs later ones itself. */
+  Findings withFirstWarningsOf(Map<MethodSite, Chain> chains) {
+    return with(chains, BuiltLayer::warningsWhenBuilt);
+  }
+
+  private Findings with(
+      Map<MethodSite, Chain> chains, Function<BuiltLayer, Collection<String>> warnings) {
     Findings both = new Findings();
     both.all.addAll(all);
-    for (Chain chain : chains) {
-      for (Chain.Link link : chain.links()) {
-        link.built()
-            .warnings()
-            .forEach(
-                warning ->
-                    both.add(
-                        new Finding(Finding.Level.WARNING, Finding.Kind.LAYER, "", warning, "")));
-      }
-    }
+    chains.forEach(
+        (site, chain) -> {
+          for (Chain.Link link : chain.links()) {
+            warnings
+                .apply(link.built())
+                .forEach(
+                    warning ->
+                        both.add(
+                            new Finding(
+                                Finding.Level.WARNING,
+                                Finding.Kind.LAYER,
+                                site.id(),
+                                warning,
+                                "")));
+          }
+        });
     return both;
   }
 
@@ -52,11 +74,22 @@ final class Findings {
   }
 
   List<String> messages(Finding.Level level) {
-    return all.stream()
+    Map<Finding, List<String>> methods = new LinkedHashMap<>();
+    all.stream()
         .filter(finding -> finding.level() == level)
-        .map(Finding::message)
-        .distinct()
-        .toList();
+        .forEach(
+            finding ->
+                methods
+                    .computeIfAbsent(finding.at(""), key -> new ArrayList<>())
+                    .add(finding.method()));
+    List<String> lines = new ArrayList<>();
+    methods.forEach(
+        (finding, where) -> {
+          List<String> shown =
+              where.size() > finding.kind().ownLines() ? List.of(Names.some(where, 2)) : where;
+          shown.forEach(method -> lines.add(finding.at(method).message()));
+        });
+    return lines;
   }
 
   /** Throws for an error, and under {@code garnish.strict} for a warning that is not tolerated. */

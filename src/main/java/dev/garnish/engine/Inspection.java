@@ -5,9 +5,17 @@ import dev.garnish.settings.Rule;
 import java.util.List;
 import java.util.Map;
 
-/** Finds faults that only a package above the engine knows of. Each method returns warnings. */
+/**
+ * Finds faults that only a package above the engine knows of. Its answers are warnings, unless said
+ * otherwise.
+ */
 public interface Inspection {
   default List<String> of(MethodSite site, Chain chain) {
+    return List.of();
+  }
+
+  /** Returns notes on the application as a whole. Not asked in a test slice. */
+  default List<String> notes(Map<MethodSite, Chain> chains) {
     return List.of();
   }
 

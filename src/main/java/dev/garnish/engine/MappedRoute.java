@@ -10,9 +10,14 @@ import org.jspecify.annotations.Nullable;
  * @param conditions what else a request must match, such as {@code headers: X-Api=2}
  * @param handler its name for people
  * @param target null where no method handles it
+ * @param foreign whether a WebSocket endpoint, a servlet or the like serves it
  */
 public record MappedRoute(
-    DeclaredRoute route, List<String> conditions, String handler, @Nullable RouteHandler target) {
+    DeclaredRoute route,
+    List<String> conditions,
+    String handler,
+    @Nullable RouteHandler target,
+    boolean foreign) {
 
   /** Boot's error page answers for other routes, so a rule for all routes does not mean it. */
   boolean isErrorPage() {

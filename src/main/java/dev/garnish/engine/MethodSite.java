@@ -6,6 +6,7 @@ import dev.garnish.call.BuiltLayer;
 import dev.garnish.call.Chain;
 import dev.garnish.call.MethodName;
 import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.ScannedMethod;
 import dev.garnish.settings.DeclaredLayer;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.DecoratorType;
@@ -88,6 +89,11 @@ public final class MethodSite {
   Chain plan(Settings settings, List<LiveOverride> overrides) {
     List<ResolvedLayer> layers =
         Resolver.resolve(subject, source.onClass(), source.onMethod(), settings, overrides);
+    if (!layers.isEmpty() && ScannedMethod.isJdkDefault(method())) {
+      // It is not the application's code. But it calls the bean past its proxy, so protections
+      // stay.
+      layers = layers.stream().filter(layer -> layer.type().isProtection()).toList();
+    }
     if (layers.equals(chain.layers())) {
       return chain;
     }

@@ -1,27 +1,41 @@
 package dev.garnish.engine;
 
+import java.util.function.Supplier;
+
 /**
  * Whether calls to a bean's method meet its layers.
  *
- * @param reason why they do not, or may not; empty if they do
+ * @param explanation works out the reason, which for most beans nobody ever asks for
  */
-public record Reach(ReachStatus status, String reason) {
+public record Reach(ReachStatus status, Supplier<String> explanation) {
   public static final Reach INTERCEPTED = new Reach(ReachStatus.INTERCEPTED, "");
-
   public static final Reach EVERY_CALL = new Reach(ReachStatus.EVERY_CALL, "");
   public static final Reach EXPECTED =
       new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
+
+  public Reach(ReachStatus status, String reason) {
+    this(status, () -> reason);
+  }
 
   public static Reach missed(String reason) {
     return new Reach(ReachStatus.MISSED, reason);
   }
 
+  /** Why some calls do not meet the layers, or may not; empty if all do. */
+  String reason() {
+    return explanation.get();
+  }
+
   /** Whether the method's layers belong in the table. */
   boolean runsLayers() {
-    return status == ReachStatus.EVERY_CALL
-        || status == ReachStatus.INTERCEPTED
-        || status == ReachStatus.EXPECTED
-        || status == ReachStatus.PARTLY;
+    return switch (status) {
+      case EVERY_CALL, INTERCEPTED, REQUESTS, REQUESTS_BUT_INJECTED, EXPECTED, PARTLY -> true;
+      case UNKNOWN, HIDDEN, NO_METHOD, MISSED -> false;
+    };
+  }
+
+  boolean isRequestsOnly() {
+    return status == ReachStatus.REQUESTS || status == ReachStatus.REQUESTS_BUT_INJECTED;
   }
 
   /** Whether a call could get past a protection on the method. */

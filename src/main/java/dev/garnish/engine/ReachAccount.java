@@ -3,6 +3,7 @@ package dev.garnish.engine;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ScannedMethod;
 import dev.garnish.settings.DeclaredRoute;
 import dev.garnish.settings.Selector;
@@ -22,7 +23,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The one account of what runs: for each method of each bean, how calls reach its layers or why
@@ -56,6 +56,22 @@ final class ReachAccount {
             .add(mapped);
       }
     }
+    for (BeanReach bean : beans()) {
+      replace(bean, withHandlers(bean));
+    }
+  }
+
+  private BeanReach withHandlers(BeanReach bean) {
+    return bean.exceptions().isEmpty() ? bean : bean.withHandlers(routesOf(bean).keySet());
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void replace(BeanReach bean, BeanReach corrected) {
+    if (bean != corrected) {
+      Collections.replaceAll(ofClass(bean), bean, corrected);
+      Collections.replaceAll(requireNonNull(byName.get(bean.bean())), bean, corrected);
+      unreached.remove(bean);
+    }
   }
 
   List<MappedRoute> routes() {
@@ -70,18 +86,27 @@ final class ReachAccount {
     return byName.getOrDefault(bean, List.of()).stream().filter(known -> !known.made()).toList();
   }
 
+  List<BeanReach> reportsOf(String bean) {
+    return List.copyOf(byName.getOrDefault(bean, List.of()));
+  }
+
   /** Enters a bean's reports in place of its forecast. */
   void enter(String bean, List<BeanReach> reports) {
-    List<BeanReach> own = byName.computeIfAbsent(bean, key -> new ArrayList<>());
-    for (BeanReach forecast : forecasts(bean)) {
-      own.remove(forecast);
-      ofClass(forecast).remove(forecast);
-      unreached.remove(forecast);
+    set(
+        bean,
+        Stream.concat(
+                reportsOf(bean).stream().filter(BeanReach::made),
+                reports.stream().map(this::withHandlers))
+            .toList());
+  }
+
+  void set(String bean, List<BeanReach> reports) {
+    for (BeanReach old : reportsOf(bean)) {
+      ofClass(old).remove(old);
+      unreached.remove(old);
     }
-    for (BeanReach report : reports) {
-      own.add(report);
-      ofClass(report).add(report);
-    }
+    byName.put(bean, new ArrayList<>(reports));
+    reports.forEach(report -> ofClass(report).add(report));
   }
 
   private List<BeanReach> ofClass(BeanReach bean) {
@@ -117,9 +142,18 @@ final class ReachAccount {
   }
 
   /** Whether the method's layers run for a call on {@code this} too. */
-  boolean interceptsSelfCalls(@Nullable Class<?> objectClass) {
-    List<BeanReach> beans = byClass.getOrDefault(objectClass, List.of());
-    return !beans.isEmpty() && beans.stream().allMatch(BeanReach::interceptsSelfCalls);
+  boolean interceptsSelfCalls(MethodSite site) {
+    ClassScan scan = site.beanScan();
+    List<BeanReach> beans = byClass.getOrDefault(site.beanClass(), List.of());
+    return (scan != null && scan.isWoven())
+        || (!beans.isEmpty()
+            && beans.stream().allMatch(bean -> bean.usual().status() == ReachStatus.EVERY_CALL));
+  }
+
+  /** In the latest bean of its class. */
+  Reach reachOf(MethodSite site) {
+    List<BeanReach> beans = byClass.getOrDefault(site.beanClass(), List.of());
+    return beans.isEmpty() ? Reach.INTERCEPTED : beans.get(beans.size() - 1).of(site.method());
   }
 
   /** The latest report of the bean that handles the route. */
@@ -137,23 +171,10 @@ final class ReachAccount {
         : Optional.of(beans.get(beans.size() - 1));
   }
 
-  /** Whether its handler is an object without the proxy that its layers need. */
-  boolean isBare(MappedRoute mapped) {
-    RouteHandler target = mapped.target();
-    return target != null
-        && target.bare()
-        && handlerOf(mapped)
-            .filter(bean -> bean.hasSites() && !bean.interceptsSelfCalls())
-            .isPresent();
-  }
-
   /** Corrects the report of a method that the JVM has refused to weave. */
   void miss(MethodSite site, String reason) {
     for (BeanReach bean : List.copyOf(byClass.getOrDefault(site.beanClass(), List.of()))) {
-      BeanReach corrected = bean.except(Map.of(site.method(), Reach.missed(reason)));
-      Collections.replaceAll(ofClass(bean), bean, corrected);
-      Collections.replaceAll(requireNonNull(byName.get(bean.bean())), bean, corrected);
-      unreached.remove(bean);
+      replace(bean, bean.except(Map.of(site.method(), Reach.missed(reason))));
     }
   }
 
@@ -162,11 +183,8 @@ final class ReachAccount {
     BeanReach bean = handlerOf(mapped).orElse(null);
     ScannedMethod method =
         target == null || bean == null ? null : bean.scan().find(target.method());
-    if (target != null && bean != null && isBare(mapped)) {
-      return new Reach(
-          ReachStatus.PARTLY,
-          "its handler was registered as the object itself, not as the bean's proxy. Register the"
-              + " bean's name");
+    if (mapped.foreign()) {
+      return new Reach(ReachStatus.NO_METHOD, "no controller serves it");
     }
     if (bean != null && method != null) {
       return bean.of(method.method());
@@ -187,8 +205,7 @@ final class ReachAccount {
         if (!mapped.isErrorPage() && selector.matches(subject)) {
           Reach reach = of(mapped);
           BeanReach bean = handlerOf(mapped).orElse(null);
-          // A bare handler keeps the layers that answer before binding; the audit names the others.
-          if (bean == null || !bean.hasSites() || (reach.isGap() && !isBare(mapped))) {
+          if (bean == null || !bean.hasSites() || reach.isGap()) {
             found.add(
                 bean == null
                     ? new UnreachedMethod("", "", subject, reach)
@@ -217,6 +234,7 @@ final class ReachAccount {
     Map<Method, List<DeclaredRoute>> served = routesOf(bean);
     return bean.scan()
         .selectable()
+        .filter(method -> !method.isJdkDefault())
         .filter(method -> !bean.hasSites() || bean.exceptions().containsKey(method.method()))
         .map(
             method ->

@@ -6,6 +6,13 @@ public enum ReachStatus {
   EVERY_CALL,
   /** Every call through the bean's proxy meets them. */
   INTERCEPTED,
+  /**
+   * Requests to the handler meet them. Its controller has no proxy, and no bean is known to inject
+   * it.
+   */
+  REQUESTS,
+  /** The same, but a bean injects the controller, and its direct calls go around. */
+  REQUESTS_BUT_INJECTED,
   /** The bean is not made yet. It is to be intercepted, which is checked when it is made. */
   EXPECTED,
   /** The bean is not made yet, and nothing promises that it will be intercepted. */
@@ -14,6 +21,8 @@ public enum ReachStatus {
   HIDDEN,
   /** Calls through the bean meet them, but a caller that Spring set up goes around. */
   PARTLY,
+  /** No method handles the route. A wide protection is only warned of it, as of static files. */
+  NO_METHOD,
   /** Calls go around them. */
   MISSED
 }

@@ -10,6 +10,7 @@ import dev.garnish.settings.Option;
 import dev.garnish.settings.Placeholders;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
 /** Reads the engine's state for people: decorators, decorated methods, routes and warnings. */
 public final class Registry {
   private final Engine engine;
+  private final Supplier<List<String>> otherWarnings;
   private final Supplier<Map<Switch, Long>> counts;
   private final Supplier<List<ReachView>> reach;
   private final Supplier<Findings> audit;
@@ -56,23 +58,27 @@ public final class Registry {
    *
    * @param made false while only its declared type is known
    * @param attachable the names of the methods whose calls meet their layers
+   * @param notes the calls to those methods that do not
    */
   public record ReachView(
       String bean,
       String type,
       boolean made,
       List<String> attachable,
-      List<Obstacle> notAttachable) {}
+      List<Obstacle> notAttachable,
+      List<String> notes) {}
 
   /** Methods whose calls do not all meet their layers, and why. */
   public record Obstacle(String reason, List<String> methods) {}
 
   private record Switch(DecoratorType type, boolean enabled) {}
 
-  public Registry(Engine engine) {
+  /** The other warnings are those about the sources of settings. */
+  public Registry(Engine engine, Supplier<List<String>> otherWarnings) {
+    this.otherWarnings = otherWarnings;
     this.engine = engine;
     this.counts = new CachedView<>(engine, this::countLayers);
-    this.reach = new CachedView<>(engine, () -> engine.read(Registry::views));
+    this.reach = new CachedView<>(engine, () -> engine.read(this::views));
     this.audit = new CachedView<>(engine, engine::auditInForce);
   }
 
@@ -123,19 +129,28 @@ public final class Registry {
     return reach.get();
   }
 
-  private static List<ReachView> views(ReachAccount account) {
+  private List<ReachView> views(ReachAccount account) {
+    Map<Class<?>, Set<String>> selfCalls = new HashMap<>();
+    for (MethodSite site : engine.sites()) {
+      for (String call : SelfCallCheck.findCalls(site, site.chain(), account)) {
+        selfCalls
+            .computeIfAbsent(site.beanClass(), type -> new TreeSet<>())
+            .add(call + " on 'this', which does not meet its layers");
+      }
+    }
     return account.beans().stream()
         .filter(bean -> bean.scan().isNameable())
-        .map(Registry::reachOf)
+        .map(bean -> reachOf(bean, selfCalls.getOrDefault(bean.scan().objectClass(), Set.of())))
         .flatMap(Optional::stream)
         .sorted(Comparator.comparing(ReachView::bean))
         .toList();
   }
 
-  private static Optional<ReachView> reachOf(BeanReach bean) {
+  private static Optional<ReachView> reachOf(BeanReach bean, Set<String> selfCalls) {
     Set<String> attachable = new TreeSet<>();
     Map<String, Set<String>> others = new TreeMap<>();
-    for (ScannedMethod method : bean.scan().selectable().toList()) {
+    for (ScannedMethod method :
+        bean.scan().selectable().filter(one -> !one.isJdkDefault()).toList()) {
       Reach reach = bean.of(method.method());
       (reach.runsLayers() && !reach.isGap()
               ? attachable
@@ -152,7 +167,11 @@ public final class Registry {
                 bean.scan().type().getName(),
                 bean.made(),
                 List.copyOf(attachable),
-                obstacles));
+                obstacles,
+                Stream.concat(
+                        Stream.of(bean.usual()).filter(Reach::isRequestsOnly).map(Reach::reason),
+                        selfCalls.stream())
+                    .toList()));
   }
 
   /** Plain objects that look alike are listed once. */
@@ -176,9 +195,13 @@ public final class Registry {
   /** The warnings, then what the last reload weakened, then the notes. */
   public List<String> warnings() {
     Findings findings =
-        audit.get().withWarningsOf(engine.sites().stream().map(MethodSite::chain).toList());
+        audit
+            .get()
+            .withWarningsOf(
+                engine.sites().stream().collect(Collectors.toMap(site -> site, MethodSite::chain)));
     return Stream.of(
             findings.messages(Finding.Level.WARNING).stream().sorted().toList(),
+            otherWarnings.get(),
             engine.weakenedByReload(),
             findings.messages(Finding.Level.NOTE))
         .flatMap(List::stream)
@@ -198,25 +221,13 @@ public final class Registry {
                 bean ->
                     engine.chainOf(
                         bean.scan().objectClass(), requireNonNull(route.target()).method()))
-            .map(
-                chain ->
-                    isBare(route)
-                        ? new Chain(
-                            chain.links().stream()
-                                .filter(link -> link.resolved().type().answersBeforeBinding())
-                                .toList())
-                        : chain)
             .orElse(Chain.EMPTY));
-  }
-
-  private boolean isBare(MappedRoute route) {
-    return engine.read(account -> account.isBare(route));
   }
 
   /** Why no decorator can be attached to the route, if none can. */
   public Optional<String> whyUnreachable(MappedRoute route) {
     return Optional.of(engine.read(account -> account.of(route)))
-        .filter(reach -> !reach.runsLayers() || isBare(route))
+        .filter(reach -> !reach.runsLayers())
         .map(Reach::reason);
   }
 }

@@ -8,6 +8,5 @@ import org.jspecify.annotations.Nullable;
  * The method that handles a route.
  *
  * @param bean null if the handler was registered as an object
- * @param bare whether that object is no proxy
  */
-public record RouteHandler(@Nullable String bean, ClassScan scan, Method method, boolean bare) {}
+public record RouteHandler(@Nullable String bean, ClassScan scan, Method method) {}

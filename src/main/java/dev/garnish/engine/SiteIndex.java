@@ -26,7 +26,8 @@ public final class SiteIndex {
 
   private SiteIndex(ClassScan scan, boolean isBean, Catalogue catalogue) {
     this.scan = scan;
-    for (ScannedMethod method : scan.selectable().toList()) {
+    for (ScannedMethod method :
+        scan.selectable().filter(one -> one.absentType().isEmpty()).toList()) {
       byDeclaration.put(
           method.method(),
           new MethodSite(

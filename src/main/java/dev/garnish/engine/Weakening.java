@@ -87,6 +87,18 @@ final class Weakening {
     return warnings;
   }
 
+  /** Whether a reload takes anything from the method's protections. */
+  static boolean weakensProtection(Chain before, Chain after) {
+    return !ofEdit(protectionsOn(before), protectionsOn(after)).isEmpty();
+  }
+
+  private static Chain protectionsOn(Chain chain) {
+    return new Chain(
+        chain.links().stream()
+            .filter(link -> link.resolved().type().isProtection() && link.resolved().enabled())
+            .toList());
+  }
+
   /** Whether that one option's change does. */
   private static boolean weakens(
       DecoratorType type, Map<String, Object> before, Map<String, Object> after, String option) {

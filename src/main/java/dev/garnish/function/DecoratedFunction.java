@@ -1,21 +1,24 @@
 package dev.garnish.function;
 
-import dev.garnish.call.Body;
+import dev.garnish.call.DirectBody;
 import dev.garnish.engine.MethodSite;
 import dev.garnish.proxy.Decorated;
-import java.lang.reflect.UndeclaredThrowableException;
+import java.lang.reflect.Method;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
 
 /**
  * A function with its chain.
  *
  * @param target the receiver of a bound method reference, else the function itself
  */
-record DecoratedFunction(MethodSite site, Object original, Object target, Code code)
-    implements Body {
+record DecoratedFunction(MethodSite site, Object original, Object target, Code code) {
+
+  /** Declares nothing, like the JDK's functions. */
+  private static final Method RUN = ClassUtils.getMethod(Runnable.class, "run");
 
   /** The function, whatever its arity. */
   @FunctionalInterface
@@ -23,9 +26,20 @@ record DecoratedFunction(MethodSite site, Object original, Object target, Code c
     @Nullable Object apply(@Nullable Object[] arguments);
   }
 
-  @Override
-  public @Nullable Object invoke(@Nullable Object[] arguments) {
-    return code.apply(arguments);
+  private final class OneCall extends DirectBody {
+    @Override
+    public Object target() {
+      return target;
+    }
+
+    @Override
+    public @Nullable Object invoke(@Nullable Object[] arguments) throws Throwable {
+      try {
+        return code.apply(arguments);
+      } catch (Throwable failure) {
+        throw own(failure);
+      }
+    }
   }
 
   @SuppressWarnings({
@@ -34,13 +48,20 @@ record DecoratedFunction(MethodSite site, Object original, Object target, Code c
     "NullAway"
   }) // As the function says.
   private <R> R call(@Nullable Object... arguments) {
+    OneCall body = new OneCall();
     try {
-      return (R) site.chain().run(this, arguments);
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable checked) {
-      throw new UndeclaredThrowableException(checked);
+      return (R) site.chain().run(body, arguments);
+    } catch (Throwable failure) {
+      throw DecoratedFunction.<RuntimeException>undeclared(body.forCaller(failure, RUN));
     }
+  }
+
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals"
+  }) // As the function itself has thrown it.
+  private static <T extends Throwable> T undeclared(Throwable failure) throws T {
+    throw (T) failure;
   }
 
   @Override

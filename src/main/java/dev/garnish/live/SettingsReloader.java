@@ -1,18 +1,22 @@
 package dev.garnish.live;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.garnish.engine.Engine;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.Names;
-import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
+import dev.garnish.settings.file.RuleOutline;
 import dev.garnish.settings.file.SettingsDraft;
 import dev.garnish.settings.file.SettingsFile;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -32,15 +36,21 @@ public final class SettingsReloader {
 
   private final SettingsDraft properties;
   private final @Nullable SettingsFile file;
-  private final @Nullable SettingsDraft initialFile;
+
   private final ChangeLog changes;
   private final InstantSource clock;
+
+  /** Written under this object's lock, and read without it by the engine, which holds its own. */
+  private volatile @Nullable SettingsDraft fileInForce;
+
   private final LongAdder reloads = new LongAdder();
   private final LongAdder failures = new LongAdder();
   private volatile Settings fromProperties = Settings.NONE;
   private volatile Settings fromFile = Settings.NONE;
   private volatile Instant loadedAt = Instant.EPOCH;
   private volatile @Nullable String error;
+  private volatile List<String> refreshWarnings = List.of();
+  private volatile boolean refreshFailed;
 
   /** Fails if the file is named but is missing or broken. */
   public SettingsReloader(
@@ -50,35 +60,44 @@ public final class SettingsReloader {
       InstantSource clock) {
     this.properties = properties;
     this.file = file;
-    this.initialFile = file == null ? null : file.parse();
+    this.fileInForce = file == null ? null : file.parse();
     this.changes = changes;
     this.clock = clock;
   }
 
-  /** The method patterns of the rules at start-up. */
-  public List<Selector> methodSelectors() {
-    return Stream.of(properties, initialFile)
+  /** The rules of start-up. */
+  public List<RuleOutline> outlines(Supplier<Catalogue> catalogue) {
+    return Stream.of(properties, fileInForce)
         .filter(Objects::nonNull)
-        .flatMap(draft -> draft.methodSelectors().stream())
+        .flatMap(draft -> draft.outlines(catalogue).stream())
         .toList();
+  }
+
+  public boolean watchesFile() {
+    return file != null;
   }
 
   /** Checks and returns the settings to start with. */
   public Settings initial(Catalogue catalogue) {
     loadedAt = clock.instant();
     fromProperties = properties.check(catalogue);
+    SettingsDraft initialFile = fileInForce;
     fromFile = initialFile == null ? Settings.NONE : initialFile.check(catalogue);
     return fromProperties.under(fromFile);
   }
 
-  public void poll(Engine engine) {
+  public synchronized void poll(Engine engine) {
     if (file == null || !file.poll()) {
       return;
     }
     try {
       long start = System.nanoTime();
-      Settings next = file.parse().check(engine.catalogue());
-      engine.configure(fromProperties.under(next));
+      SettingsDraft draft = file.parse();
+      Settings next = draft.check(engine.catalogue());
+      engine.configure(
+          fromProperties.under(next),
+          draft.findNewBlank(requireNonNull(fileInForce), engine.catalogue()));
+      fileInForce = draft;
       LOG.debug(
           "Reloaded {} in {} ms",
           file.path(),
@@ -89,13 +108,50 @@ public final class SettingsReloader {
       error = null;
       reloads.increment();
     } catch (RuntimeException e) {
-      String reason =
-          Names.oneLine(Objects.toString(e.getMessage(), e.toString()).replace('\n', ' '));
+      String reason = describe(e);
       LOG.error(
           "Keeping the last good settings, because {} was not applied: {}", file.path(), reason);
       error = reason;
       failures.increment();
     }
+  }
+
+  /**
+   * Applies the application's properties again, whole or not at all, after Spring Cloud has
+   * refreshed them.
+   *
+   * @param warnings about the refreshed properties that cannot take effect
+   */
+  public synchronized void refresh(
+      Supplier<SettingsDraft> refreshed, List<String> warnings, Engine engine) {
+    List<String> said = new ArrayList<>(warnings);
+    try {
+      Settings next = refreshed.get().check(engine.catalogue());
+      if (!next.equals(fromProperties)) {
+        engine.configure(next.under(fromFile));
+        changes.add("a refresh of the properties", next.changesSince(fromProperties));
+        fromProperties = next;
+        reloads.increment();
+      }
+      refreshFailed = false;
+    } catch (RuntimeException e) {
+      said.add(
+          "Keeping the last good settings, because the refreshed properties were not applied: "
+              + describe(e));
+      refreshFailed = true;
+      failures.increment();
+    }
+    said.forEach(warning -> LOG.warn("{}", warning));
+    refreshWarnings = List.copyOf(said);
+  }
+
+  private static String describe(RuntimeException e) {
+    return Names.oneLine(Objects.toString(e.getMessage(), e.toString()).replace('\n', ' '));
+  }
+
+  /** What the last refresh could not apply. */
+  public List<String> refreshWarnings() {
+    return refreshWarnings;
   }
 
   /** Null if no file is watched. */
@@ -112,6 +168,6 @@ public final class SettingsReloader {
   }
 
   boolean isFailing() {
-    return error != null;
+    return error != null || refreshFailed;
   }
 }

@@ -78,19 +78,17 @@ public final class ExistingProxies {
   /**
    * Undoes what the auto-proxy creator does to a bean that was a proxy already.
    *
+   * @param woven whether the object beneath all the proxies runs its layers itself
    * @return the proxy that is to be the bean
    */
-  public Object mergeWithInner(Advised outer) {
+  public Object mergeWithInner(Advised outer, boolean woven) {
     Object inner = AopProxyUtils.getSingletonTarget(outer);
     if (inner == null || !AopUtils.isAopProxy(inner) || outer.isFrozen()) {
       return outer;
     }
-    if (GarnishAdvisor.intercepts(inner)) {
-      // It is another bean's proxy under a second name, and must not run its layers twice.
-      Stream.of(outer.getAdvisors())
-          .filter(GarnishAdvisor.class::isInstance)
-          .forEach(outer::removeAdvisor);
-      return outer;
+    if (woven || GarnishAdvisor.intercepts(inner)) {
+      removeAdvice(outer);
+      return woven && outer.getAdvisorCount() == 0 ? inner : outer;
     }
     // A repository's default methods call its own proxy, and would go around one outside it.
     List<Advised> levels = ProxyLevels.of(inner);
@@ -102,6 +100,31 @@ public final class ExistingProxies {
       return inner;
     }
     return outer;
+  }
+
+  /** The object beneath all of a bean's proxies that have a fixed target. */
+  public static Object ultimateTarget(Object bean) {
+    Object target = AopProxyUtils.getSingletonTarget(bean);
+    return target == null ? bean : ultimateTarget(target);
+  }
+
+  /**
+   * Leaves Garnish's advice in the innermost proxy that has it. A second auto-proxy creator adds it
+   * again, as does Spring's own to a bean that has a second name.
+   */
+  public static void removeRepeatedAdvice(Object bean) {
+    for (Advised level : ProxyLevels.of(bean)) {
+      Object inner = AopProxyUtils.getSingletonTarget(level);
+      if (inner != null && !level.isFrozen() && GarnishAdvisor.intercepts(inner)) {
+        removeAdvice(level);
+      }
+    }
+  }
+
+  private static void removeAdvice(Advised proxy) {
+    Stream.of(proxy.getAdvisors())
+        .filter(GarnishAdvisor.class::isInstance)
+        .forEach(proxy::removeAdvisor);
   }
 
   /**

@@ -71,7 +71,7 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
           @Override
           public boolean matches(Method method, Class<?> targetClass) {
             ScannedMethod scanned = classes.of(targetClass).find(method);
-            return scanned != null && scanned.isSelectable();
+            return scanned != null && scanned.isSelectable() && scanned.absentType().isEmpty();
           }
         };
     pointcut.setClassFilter(proxied);
@@ -94,9 +94,22 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
 
   /** Whether the object is a proxy with Garnish's advice. */
   public static boolean intercepts(Object object) {
+    for (Advised level : ProxyLevels.of(object)) {
+      for (Advisor advisor : level.getAdvisors()) {
+        if (advisor instanceof GarnishAdvisor || advisor instanceof JoinedAdvisor) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Whether the object is a proxy that is there for Garnish alone. */
+  public static boolean isOnlyAdviceOf(Object object) {
     return ProxyLevels.of(object).stream()
         .flatMap(level -> Stream.of(level.getAdvisors()))
-        .anyMatch(advisor -> advisor instanceof GarnishAdvisor || advisor instanceof JoinedAdvisor);
+        .allMatch(
+            advisor -> advisor instanceof GarnishAdvisor || advisor instanceof SerializableProxies);
   }
 
   SiteIndex sitesOf(Class<?> objectClass) {

@@ -175,6 +175,16 @@ public final class ProxyHazards {
                                 + " is not private, and would be null on a proxy"));
   }
 
+  /** What other code might miss on a proxy of the class, although that is seldom so. */
+  public static Optional<String> visibleChange(ClassScan scan) {
+    return Stream.concat(
+            scan.uninheritedAnnotations().stream()
+                .map(annotation -> "@" + annotation.getSimpleName()),
+            openFields(scan).map(field -> "field " + field.getName()))
+        .findFirst()
+        .map(hidden -> "a proxy would hide its " + hidden);
+  }
+
   private static Optional<String> whyClassIsClosed(ClassScan scan) {
     Class<?> type = scan.type();
     if (scan.isInterfaceProxy()) {
@@ -239,18 +249,25 @@ public final class ProxyHazards {
   /** Such as a listener or a scheduled task. Injection happens before there is a proxy. */
   private static boolean isCalledBySpring(ScannedMethod method) {
     return annotationNames(method.method())
-        .anyMatch(name -> name.matches("org\\.springframework\\.(?!beans\\.|lang\\.).*"));
+        .anyMatch(
+            name ->
+                name.matches(
+                    "org\\.springframework\\.(?!beans\\.|lang\\.|context\\.annotation\\.).*"));
   }
 
-  /** Injected fields and protected ones are taken to be read by the class alone. */
-  private static Optional<Field> exposedField(ClassScan scan) {
+  private static Stream<Field> openFields(ClassScan scan) {
     return scan.hierarchy().stream()
         .flatMap(owner -> Stream.of(owner.getDeclaredFields()))
         .filter(field -> !field.isSynthetic())
         .filter(
             field ->
                 (field.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE | Modifier.PROTECTED))
-                    == 0)
+                    == 0);
+  }
+
+  /** Injected fields and protected ones are taken to be read by the class alone. */
+  private static Optional<Field> exposedField(ClassScan scan) {
+    return openFields(scan)
         .filter(
             field ->
                 Modifier.isPublic(field.getModifiers())
@@ -260,6 +277,13 @@ public final class ProxyHazards {
                                 name.matches(
                                     ".*\\.(Autowired|Value|Inject|Resource|PersistenceContext)")))
         .findFirst();
+  }
+
+  /**
+   * Whether Spring calls the method through the bean, but not as part of a request to a handler.
+   */
+  public static boolean isCalledOutsideRequests(ScannedMethod method) {
+    return !isCalledByMvc(method) && isCalledBySpring(method);
   }
 
   static Stream<String> annotationNames(AnnotatedElement element) {

@@ -59,6 +59,7 @@ public final class SerializableProxies
           bean = requireNonNull(processor.postProcessAfterInitialization(bean, name));
         }
       }
+      ExistingProxies.removeRepeatedAdvice(bean);
       return bean;
     }
   }

@@ -1,6 +1,8 @@
 package dev.garnish.scan;
 
 import dev.garnish.settings.Subject;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.Inherited;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -130,7 +132,10 @@ public final class ClassScan {
 
   private Signature signature(Method method) {
     List<Class<?>> parameters = new ArrayList<>();
-    Type[] generic = method.getGenericParameterTypes();
+    Type[] generic =
+        ScannedMethod.findAbsentType(method).isEmpty()
+            ? method.getGenericParameterTypes()
+            : method.getParameterTypes();
     for (int i = 0; i < generic.length; i++) {
       parameters.add(
           generic[i] instanceof Class<?> plain
@@ -145,7 +150,10 @@ public final class ClassScan {
 
   /** Finds the method that a call through a proxy, an interface or a bridge ends in. */
   public @Nullable ScannedMethod find(Method invoked) {
-    return methods.get().get(signature(BridgeMethodResolver.findBridgedMethod(invoked)));
+    boolean readable = ScannedMethod.findAbsentType(invoked).isEmpty();
+    return methods
+        .get()
+        .get(signature(readable ? BridgeMethodResolver.findBridgedMethod(invoked) : invoked));
   }
 
   /** The class to show: for an object that is only an interface's proxy, that interface. */
@@ -191,6 +199,19 @@ public final class ClassScan {
     return nameable;
   }
 
+  /**
+   * The application's own annotations on the class that a subclass, such as a proxy, does not show.
+   */
+  public List<Class<? extends Annotation>> uninheritedAnnotations() {
+    return Stream.of(actual.getDeclaredAnnotations())
+        .<Class<? extends Annotation>>map(Annotation::annotationType)
+        .filter(
+            annotation ->
+                !annotation.isAnnotationPresent(Inherited.class)
+                    && Libraries.haveOneOrigin(annotation, actual))
+        .toList();
+  }
+
   public boolean hasKotlin() {
     return hierarchy.stream().anyMatch(KotlinDetector::isKotlinType);
   }
@@ -199,10 +220,17 @@ public final class ClassScan {
     return decorated;
   }
 
-  /** The methods that settings can aim at. */
+  /**
+   * The methods that settings can aim at. The JDK's default methods cannot be woven and need not
+   * be, since the methods that they call are.
+   */
   public Stream<ScannedMethod> selectable() {
     return methods().stream()
-        .filter(method -> method.isSelectable() || (isWoven() && method.isHidden()));
+        .filter(
+            method ->
+                isWoven()
+                    ? (method.isSelectable() || method.isHidden()) && !method.isJdkDefault()
+                    : method.isSelectable());
   }
 
   /**

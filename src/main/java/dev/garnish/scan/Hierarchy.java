@@ -1,6 +1,7 @@
 package dev.garnish.scan;
 
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,17 +17,23 @@ final class Hierarchy {
     for (Class<?> c = type; c != null; c = c.getSuperclass()) {
       types.add(c);
     }
-    for (Class<?> c = type; c != null; c = c.getSuperclass()) {
-      addInterfaces(c, types);
-    }
+    List<Class<?>> interfaces = new ArrayList<>();
+    types.forEach(c -> addInterfaces(c, interfaces));
+    types.addAll(interfaces);
     types.removeIf(c -> Proxy.isProxyClass(c) || libraries.contain(c));
     return List.copyOf(types);
   }
 
-  private static void addInterfaces(Class<?> type, Set<Class<?>> types) {
+  /** Each goes ahead of those that it extends, whose default methods it may override. */
+  private static void addInterfaces(Class<?> type, List<Class<?>> interfaces) {
     for (Class<?> implemented : type.getInterfaces()) {
-      if (types.add(implemented)) {
-        addInterfaces(implemented, types);
+      if (!interfaces.contains(implemented)) {
+        int place = 0;
+        while (place < interfaces.size() && !interfaces.get(place).isAssignableFrom(implemented)) {
+          place++;
+        }
+        interfaces.add(place, implemented);
+        addInterfaces(implemented, interfaces);
       }
     }
   }

@@ -56,6 +56,16 @@ final class Libraries {
     return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
   }
 
+  /** Whether two classes lie in one jar or folder, or in one organisation's packages. */
+  static boolean haveOneOrigin(Class<?> one, Class<?> other) {
+    return one.getProtectionDomain().equals(other.getProtectionDomain())
+        || (!isWellKnown(one.getName()) && organisationOf(one).equals(organisationOf(other)));
+  }
+
+  private static List<String> organisationOf(Class<?> type) {
+    return Stream.of(type.getPackageName().split("\\.")).limit(2).toList();
+  }
+
   private static boolean isWellKnown(String name) {
     for (String prefix : PACKAGES) {
       if (name.startsWith(prefix)) {

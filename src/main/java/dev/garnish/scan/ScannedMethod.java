@@ -1,8 +1,13 @@
 package dev.garnish.scan;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
@@ -12,15 +17,48 @@ import org.springframework.util.ReflectionUtils;
  *
  * @param declarations the most specific first
  * @param handler whether Spring MVC sends requests to it
+ * @param absentType a type in its generic signature that is not on the class path; empty if none
  */
 public record ScannedMethod(
-    List<Method> declarations, List<WrittenDecorator> written, boolean handler) {
+    List<Method> declarations, List<WrittenDecorator> written, boolean handler, String absentType) {
 
   static ScannedMethod of(List<Method> declarations) {
     return new ScannedMethod(
         List.copyOf(declarations),
         WrittenDecorator.on(declarations),
-        declarations.stream().anyMatch(ScannedMethod::isMapped));
+        declarations.stream().anyMatch(ScannedMethod::isMapped),
+        findAbsentType(declarations.get(0)));
+  }
+
+  /** Naming a type resolves all of it, also the bounds that are otherwise read on demand. */
+  static String findAbsentType(Method method) {
+    try {
+      for (Type parameter : method.getGenericParameterTypes()) {
+        resolve(parameter);
+      }
+      resolve(method.getGenericReturnType());
+      return "";
+    } catch (TypeNotPresentException e) {
+      return e.typeName();
+    } catch (NoClassDefFoundError e) {
+      return String.valueOf(e.getMessage()).replace('/', '.');
+    }
+  }
+
+  private static void resolve(Type type) {
+    if (type instanceof TypeVariable<?> variable) {
+      Stream.of(variable.getBounds()).forEach(bound -> requireNonNull(bound.getTypeName()));
+    }
+    requireNonNull(type.getTypeName());
+  }
+
+  /** Such as {@code andThen} of a class that implements {@code Function}. */
+  public boolean isJdkDefault() {
+    return isJdkDefault(method());
+  }
+
+  public static boolean isJdkDefault(Method method) {
+    return method.isDefault() && Libraries.isJdk(method.getDeclaringClass());
   }
 
   /** By name, since the engine runs without spring-web. */
@@ -62,11 +100,11 @@ public record ScannedMethod(
   }
 
   /**
-   * Whether only its own class can call it, or no object is needed to. No proxy reaches such a
-   * method.
+   * Whether it is private or static, and no handler. Only weaving reaches it, and only by its exact
+   * name.
    */
   public boolean isHidden() {
-    return isStatic() || isPrivate();
+    return !handler && (isStatic() || isPrivate());
   }
 
   /** Whether settings can aim at it through a proxy. */

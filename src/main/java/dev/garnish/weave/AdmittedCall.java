@@ -1,6 +1,5 @@
 package dev.garnish.weave;
 
-import dev.garnish.result.Results;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +17,13 @@ final class AdmittedCall {
   private @Nullable Object self;
   private int level;
 
-  static @Nullable Object with(Object key, @Nullable Object self, Results.Work call)
-      throws Throwable {
+  /** What leads into the method's own code. */
+  interface Code {
+    @Nullable Object invoke(@Nullable Object self, @Nullable Object[] arguments) throws Throwable;
+  }
+
+  static @Nullable Object run(
+      Object key, @Nullable Object self, Code code, @Nullable Object[] arguments) throws Throwable {
     AdmittedCall admitted = CURRENT.get();
     Object outerKey = admitted.key;
     Object outerSelf = admitted.self;
@@ -28,7 +32,7 @@ final class AdmittedCall {
     admitted.self = self;
     admitted.level = UNUSED;
     try {
-      return call.run();
+      return code.invoke(self, arguments);
     } finally {
       admitted.key = outerKey;
       admitted.self = outerSelf;

@@ -27,23 +27,25 @@ public enum ProxyExit implements MethodInterceptor {
       return invocation.proceed();
     }
     if (!KotlinDetector.isSuspendingFunction(method) || site.chain().isOff()) {
-      return AdmittedCall.with(site, target, invocation::proceed);
+      return AdmittedCall.run(
+          site, target, (self, arguments) -> invocation.proceed(), invocation.getArguments());
     }
-    // Spring would call it only when its result is subscribed to, and the pass would be gone.
-    ReflectionUtils.makeAccessible(method);
+    // Spring would call it only when its result is subscribed to, when the thread no longer knows
+    // of this call.
     return Suspension.start(
         method,
         invocation.getArguments(),
         arguments ->
-            AdmittedCall.with(
-                site,
-                target,
-                () -> {
-                  try {
-                    return method.invoke(target, arguments);
-                  } catch (InvocationTargetException e) {
-                    throw e.getTargetException();
-                  }
-                }));
+            AdmittedCall.run(site, target, (self, own) -> invoke(method, target, own), arguments));
+  }
+
+  private static @Nullable Object invoke(Method method, Object target, @Nullable Object[] arguments)
+      throws Throwable {
+    ReflectionUtils.makeAccessible(method);
+    try {
+      return method.invoke(target, arguments);
+    } catch (InvocationTargetException e) {
+      throw e.getTargetException();
+    }
   }
 }

@@ -87,8 +87,8 @@ public final class Weaving implements ChainListener, AutoCloseable {
    * @param relay null, unless another agent's code calls each of the object's methods a second time
    *     to run it: then the start of that code's class names
    */
-  public void adopt(Object bean, String name, ClassScan scan, @Nullable String relay) {
-    WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, name, this, scan, relay));
+  public void adopt(Object bean, ClassScan scan, @Nullable String relay) {
+    WovenBeans.adopt(bean, new WovenBeans.Adoption(bean, this, scan, relay));
     if (relay != null) {
       WovenMethodTable.goOutermost(scan.hierarchy());
     }
@@ -99,11 +99,15 @@ public final class Weaving implements ChainListener, AutoCloseable {
    * object.
    */
   public void adoptAll(ClassScan scan) {
-    WovenBeans.adoptAll(new WovenBeans.Adoption(null, "", this, scan, null));
+    WovenBeans.adoptAll(new WovenBeans.Adoption(null, this, scan, null));
   }
 
-  public void release(Object bean, String name) {
-    WovenBeans.release(bean, name, this);
+  /** The bean keeps its layers for all callers but these methods of its own, on this thread. */
+  public void beginDestruction(Object bean, Set<String> destroyMethods) {
+    WovenBeans.Adoption adoption = WovenBeans.adoptionOf(bean);
+    if (adoption != null) {
+      adoption.beginDestruction(destroyMethods);
+    }
   }
 
   /** Weaves the methods that are known to get layers, in one go, before their chains exist. */
@@ -210,12 +214,25 @@ public final class Weaving implements ChainListener, AutoCloseable {
     return refused;
   }
 
+  /** While the JVM shuts down, the layers stay for the threads that are still running. */
   @Override
   public synchronized void close() {
+    if (isJvmShuttingDown()) {
+      return;
+    }
     WovenBeans.releaseAll(this);
     provisional.clear();
     active.clear();
     hold();
     WovenMethodTable.forgetClosedContext();
+  }
+
+  private static boolean isJvmShuttingDown() {
+    try {
+      Runtime.getRuntime().removeShutdownHook(new Thread(() -> {}));
+      return false;
+    } catch (IllegalStateException e) {
+      return true;
+    }
   }
 }

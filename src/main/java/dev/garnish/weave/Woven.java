@@ -2,9 +2,9 @@ package dev.garnish.weave;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.garnish.call.Body;
+import dev.garnish.call.Chain;
+import dev.garnish.call.DirectBody;
 import dev.garnish.result.Suspension;
-import java.lang.reflect.UndeclaredThrowableException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * }
  * </pre>
  *
- * <p>Design note: once for each call. The chain's body calls the same method again, so it leaves a
+ * <p>Design note: once for each call. The chain's body calls the same method again, so it notes an
  * {@link AdmittedCall} on the thread, which that entry uses up. A Spring proxy that has run the
- * layers leaves one too.
+ * layers notes one too.
  */
 public final class Woven {
   /** Stands for a result of null, since null tells the woven code to go on. */
@@ -49,18 +49,18 @@ public final class Woven {
         && Suspension.isResuming(requireNonNull(arguments[arguments.length - 1]))) {
       return null;
     }
+    OwnCode body = new OwnCode(site, self);
+    Chain chain = site.site().chain();
     try {
-      Object result = site.site().chain().run(new OwnCode(site, self), arguments);
+      Object result = chain.checked(chain.run(body, arguments), method.declaration());
       if (method.suspends()) {
         result =
             Suspension.finish(
                 method.declaration(), result, requireNonNull(arguments[arguments.length - 1]));
       }
       return result == null ? NOTHING : result;
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable checked) {
-      throw method.mayThrow(checked) ? checked : new UndeclaredThrowableException(checked);
+    } catch (Throwable failure) {
+      throw body.forCaller(failure, method.declaration());
     }
   }
 
@@ -68,7 +68,15 @@ public final class Woven {
     return answer == NOTHING ? null : answer;
   }
 
-  private record OwnCode(WovenSite site, @Nullable Object self) implements Body {
+  private static final class OwnCode extends DirectBody {
+    private final WovenSite site;
+    private final @Nullable Object self;
+
+    OwnCode(WovenSite site, @Nullable Object self) {
+      this.site = site;
+      this.self = self;
+    }
+
     @Override
     public boolean isSuperCall() {
       return site.level() > 0;
@@ -82,13 +90,16 @@ public final class Woven {
     @Override
     public @Nullable Object invoke(@Nullable Object[] arguments) throws Throwable {
       WovenMethod method = site.method();
-      return method.suspends()
-          ? Suspension.start(method.declaration(), arguments, this::call)
-          : call(arguments);
-    }
-
-    private @Nullable Object call(@Nullable Object[] arguments) throws Throwable {
-      return AdmittedCall.with(site.key(), self, () -> site.method().invoke(self, arguments));
+      try {
+        return method.suspends()
+            ? Suspension.start(
+                method.declaration(),
+                arguments,
+                own -> AdmittedCall.run(site.key(), self, method, own))
+            : AdmittedCall.run(site.key(), self, method, arguments);
+      } catch (Throwable failure) {
+        throw own(failure);
+      }
     }
   }
 }

@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
 import java.util.Deque;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
@@ -31,19 +32,40 @@ final class WovenBeans {
     private final Weaving context;
     private final ClassScan scan;
     private final @Nullable String relay;
-    private final String name;
 
-    Adoption(
-        @Nullable Object bean,
-        String name,
-        Weaving context,
-        ClassScan scan,
-        @Nullable String relay) {
+    /** Null until Spring is about to destroy the bean. */
+    private volatile @Nullable Destruction destruction;
+
+    private record Destruction(Thread thread, Set<String> methods) {}
+
+    Adoption(@Nullable Object bean, Weaving context, ClassScan scan, @Nullable String relay) {
       super(bean);
       this.context = context;
       this.scan = scan;
       this.relay = relay;
-      this.name = name;
+    }
+
+    /**
+     * Spring calls a destroy method past any proxy, so what that calls on {@code this} has no
+     * layers either.
+     */
+    boolean isInDestroyMethod() {
+      Destruction begun = destruction;
+      return begun != null
+          && begun.thread().equals(Thread.currentThread())
+          && StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+              .walk(
+                  frames ->
+                      frames.anyMatch(
+                          frame ->
+                              begun.methods().contains(frame.getMethodName())
+                                  && frame
+                                      .getDeclaringClass()
+                                      .isAssignableFrom(scan.objectClass())));
+    }
+
+    void beginDestruction(Set<String> methods) {
+      destruction = new Destruction(Thread.currentThread(), methods);
     }
 
     @Nullable MethodSite siteOf(Method invoked) {
@@ -81,14 +103,6 @@ final class WovenBeans {
         .filter(known -> known.scan.objectClass() == object.getClass())
         .findFirst()
         .orElse(null);
-  }
-
-  /** One object may be several beans. Only the end of the first is its own. */
-  static void release(Object bean, String name, Weaving context) {
-    Adoption adoption = BY_OBJECT.getIfPresent(bean);
-    if (adoption != null && adoption.context.equals(context) && adoption.name.equals(name)) {
-      release(bean);
-    }
   }
 
   /**

@@ -11,12 +11,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.core.KotlinDetector;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * A method whose code has the entry. It belongs to the JVM, and serves every context that needs it.
  */
-final class WovenMethod {
+final class WovenMethod implements AdmittedCall.Code {
   private static final MethodType SPREAD =
       MethodType.methodType(Object.class, Object.class, Object[].class);
 
@@ -73,13 +72,13 @@ final class WovenMethod {
     }
     Hit hit = first;
     if (hit != null && hit.bean.refersTo(self)) {
-      return hit.site;
+      return hit.bean.isInDestroyMethod() ? null : hit.site;
     }
     WovenBeans.Adoption bean = WovenBeans.adoptionOf(self);
     if (bean == null && self instanceof Advised proxy) {
       bean = WovenBeans.adoptionBehind(proxy);
     }
-    WovenSite site = bean == null ? null : bean.siteOf(this);
+    WovenSite site = bean == null || bean.isInDestroyMethod() ? null : bean.siteOf(this);
     if (bean != null
         && site != null
         && bean.refersTo(self)
@@ -90,7 +89,9 @@ final class WovenMethod {
   }
 
   /** Calls this very declaration, and not an override of it. */
-  @Nullable Object invoke(@Nullable Object self, @Nullable Object[] arguments) throws Throwable {
+  @Override
+  public @Nullable Object invoke(@Nullable Object self, @Nullable Object[] arguments)
+      throws Throwable {
     MethodHandle code = ownCode;
     if (code == null) {
       Class<?> owner = declaration.getDeclaringClass();
@@ -104,10 +105,5 @@ final class WovenMethod {
       ownCode = code;
     }
     return (Object) code.invokeExact(self, arguments);
-  }
-
-  boolean mayThrow(Throwable checked) {
-    return ReflectionUtils.declaresException(declaration, checked.getClass())
-        || KotlinDetector.isKotlinType(declaration.getDeclaringClass());
   }
 }

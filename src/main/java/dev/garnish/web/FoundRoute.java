@@ -47,7 +47,8 @@ record FoundRoute(MappedRoute mapped, boolean yields) {
         .map(
             path ->
                 new FoundRoute(
-                    new MappedRoute(new DeclaredRoute(path, methods), conditions, handler, target),
+                    new MappedRoute(
+                        new DeclaredRoute(path, methods), conditions, handler, target, false),
                     false))
         .toList();
   }
@@ -73,7 +74,12 @@ record FoundRoute(MappedRoute mapped, boolean yields) {
 
   static FoundRoute withoutMethod(
       DeclaredRoute route, List<String> conditions, String handler, boolean yields) {
-    return new FoundRoute(new MappedRoute(route, conditions, handler, null), yields);
+    return new FoundRoute(new MappedRoute(route, conditions, handler, null, false), yields);
+  }
+
+  static FoundRoute foreign(String path, String handler) {
+    return new FoundRoute(
+        new MappedRoute(new DeclaredRoute(path, List.of()), List.of(), handler, null, true), true);
   }
 
   /** The path without its variables' names, which make no difference to a request. */

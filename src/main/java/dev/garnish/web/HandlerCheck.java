@@ -2,6 +2,7 @@ package dev.garnish.web;
 
 import dev.garnish.call.Chain;
 import dev.garnish.engine.Engine;
+import dev.garnish.engine.MethodSite;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -27,7 +28,8 @@ abstract class HandlerCheck implements HandlerInterceptor {
     // An async dispatch only delivers the result of a call that was let in.
     if (handler instanceof HandlerMethod method
         && request.getDispatcherType() != DispatcherType.ASYNC) {
-      check(engine.get().chainOf(method.getBeanType(), method.getMethod()), method.getBean());
+      MethodSite site = HandlerLayers.siteOf(method, engine.get());
+      check(site == null ? Chain.EMPTY : site.chain(), method.getBean());
     }
     return true;
   }

@@ -1,5 +1,6 @@
 package dev.garnish.web;
 
+import dev.garnish.annotation.Route;
 import dev.garnish.engine.MappedRoute;
 import dev.garnish.engine.RouteHandler;
 import dev.garnish.scan.ClassScans;
@@ -13,7 +14,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import org.springframework.aop.support.AopUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
@@ -41,6 +41,7 @@ public final class MvcRoutes implements RouteSource {
             .distinct()
             .flatMap(this::routesOf)
             .collect(Collectors.toCollection(ArrayList::new));
+    all.addAll(ForeignRoutes.of(context, mappings.values()));
     if (mappings.get("requestMappingHandlerMapping") instanceof RequestMappingHandlerMapping main) {
       RouteRegistration registration =
           new RouteRegistration(main, context.getEnvironment(), List.copyOf(all));
@@ -99,7 +100,6 @@ public final class MvcRoutes implements RouteSource {
     return new RouteHandler(
         handler.getBean() instanceof String name ? name : null,
         classes.of(handler.getBeanType()),
-        handler.getMethod(),
-        !(handler.getBean() instanceof String || AopUtils.isAopProxy(handler.getBean())));
+        handler.getMethod());
   }
 }

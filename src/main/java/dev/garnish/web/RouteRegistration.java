@@ -63,7 +63,7 @@ final class RouteRegistration {
     for (ScannedMethod method : scan.methods()) {
       for (WrittenDecorator written : method.written()) {
         if (written.annotation() instanceof Route route) {
-          RouteHandler target = new RouteHandler(bean, scan, method.method(), false);
+          RouteHandler target = new RouteHandler(bean, scan, method.method());
           for (RequestMappingInfo info : describe(route, target)) {
             List<FoundRoute> fresh =
                 FoundRoute.of(info, target).stream().filter(this::claim).toList();

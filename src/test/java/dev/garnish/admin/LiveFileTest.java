@@ -120,7 +120,7 @@ class LiveFileTest {
     assertThat(report.at("/diagnostics/0").asText())
         .endsWith("only a @Route can be switched off, so these still answer: GET /ping.");
 
-    save("", "success");
+    save("garnish: {}", "success");
     assertThat(Stream.of("/pay", "/add?a=1&b=2"))
         .map(path -> app.http().get(path).status())
         .containsExactly(400, 200);

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.garnish.annotation.Guard;
 import dev.garnish.annotation.Logging;
 import dev.garnish.annotation.LoginCheck;
+import dev.garnish.builtin.login.Callers;
+import dev.garnish.builtin.login.ServletCallers;
 import dev.garnish.engine.Engine;
 import dev.garnish.scan.DecorationException;
 import dev.garnish.settings.SettingsException;
@@ -51,6 +53,7 @@ class MistakenSettingsTest {
         Files.createDirectories(folder.resolve("public/pay")).resolve("terms.txt"), "terms");
     app =
         App.web(Shop.class, Vault.class)
+            .init(context -> context.registerBean(Callers.class, ServletCallers::new))
             .with(
                 "hook.secret=zebra",
                 "hook.pin=004711",

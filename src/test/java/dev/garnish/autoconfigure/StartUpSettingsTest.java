@@ -165,7 +165,7 @@ class StartUpSettingsTest {
       quoteCharacter = '`',
       textBlock =
           """
-          *.fnid  | garnish.rules[0]: '*.fnid' matches no method. A private or static one needs garnish.weaving
+          *.fnid  | garnish.rules[0]: '*.fnid' matches no method. A private or static one is matched only with weaving
           *.find* | Unproxyable#findNone (the class is final; or set garnish.weaving=true)
           """)
   void aRuleThatFallsShortIsAWarningAndAnErrorForAProtection(String pattern, String message) {

@@ -212,10 +212,10 @@ class ObserverTest {
         assertThat(broken.bean(Work.class).mono(Mono.just("fine")).block()).isEqualTo("fine");
       }
       assertThat(output.toString().lines())
-          .filteredOn(line -> line.contains("Work#mono: @Timing"))
+          .filteredOn(line -> line.contains(": @Timing "))
           .hasSize(1);
       assertThat(output.toString().lines())
-          .filteredOn(line -> line.contains("Work#mono: @CallCount"))
+          .filteredOn(line -> line.contains(": @CallCount "))
           .hasSize(1);
     }
   }

@@ -40,7 +40,8 @@ public final class Host implements AutoCloseable {
     JPA("jdbc|DataSource|jpa|Jpa|[tT]ransaction|Persistence"),
     DATA_REST("RepositoryRest|DataRest"),
     SPRINGDOC("springdoc"),
-    SECURITY("[sS]ecurity");
+    SECURITY("[sS]ecurity"),
+    CLOUD("\\.cloud\\.");
 
     private final Pattern names;
 
@@ -75,6 +76,7 @@ public final class Host implements AutoCloseable {
     private final SpringApplicationBuilder application;
     private final List<String> arguments = new ArrayList<>();
     private final Set<Feature> unused = EnumSet.allOf(Feature.class);
+    private final List<String> excluded = new ArrayList<>();
     private int rules;
 
     private Builder(Class<?>... beans) {
@@ -88,6 +90,24 @@ public final class Host implements AutoCloseable {
 
     public Builder using(Feature... features) {
       List.of(features).forEach(unused::remove);
+      return this;
+    }
+
+    /** Without Actuator and the other features that a test of proxies has no use for. */
+    public Builder lean() {
+      ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
+          .filter(
+              name ->
+                  !name.matches(
+                              "dev\\.garnish.*|.*(Aop|Placeholder|ConfigurationProperties|Validation).*")
+                          && !Feature.JPA.names.matcher(name).find()
+                      || name.contains(".actuate."))
+          .forEach(excluded::add);
+      return this;
+    }
+
+    public Builder withoutStarter() {
+      excluded.add("dev.garnish.autoconfigure.GarnishAutoConfiguration");
       return this;
     }
 
@@ -113,7 +133,10 @@ public final class Host implements AutoCloseable {
       with(
           ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
               .filter(
-                  name -> unused.stream().anyMatch(feature -> feature.names.matcher(name).find()))
+                  name ->
+                      excluded.contains(name)
+                          || unused.stream()
+                              .anyMatch(feature -> feature.names.matcher(name).find()))
               .collect(joining(",", "spring.autoconfigure.exclude=", "")));
       return new Host(application.run(arguments.toArray(String[]::new)));
     }
@@ -158,13 +181,17 @@ public final class Host implements AutoCloseable {
 
   /** Attaches an observer to a method pattern, as an operator would. */
   public String attach(String decorator, String method) {
+    return post(
+        "/actuator/decorators/" + decorator, "{'enabled': true, 'method': '" + method + "'}");
+  }
+
+  /** Single quotes stand for double ones. */
+  public String post(String path, String json) {
     HttpResponse<String> response =
         send(
-            request("/actuator/decorators/" + decorator)
+            request(path)
                 .header("Content-Type", "application/json")
-                .POST(
-                    HttpRequest.BodyPublishers.ofString(
-                        "{\"enabled\": true, \"method\": \"" + method + "\"}")));
+                .POST(HttpRequest.BodyPublishers.ofString(json.replace('\'', '"'))));
     return response.statusCode() + " " + response.body();
   }
 

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.LoginCheck;
+import dev.garnish.engine.Engine;
 import dev.garnish.live.SettingsReloader;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
@@ -414,6 +415,7 @@ class ProtectionMatrixTest {
   private static Host.Builder host(String way, boolean written) {
     Host.Builder host =
         Host.plain()
+            .lean()
             .with(
                 "spring.main.allow-circular-references=true",
                 "spring.aop.proxy-target-class=false",
@@ -433,9 +435,15 @@ class ProtectionMatrixTest {
         Files.writeString(
             fileToChange,
             "garnish.rules: [{methods: '" + PATTERN + "', decorators.login-check.enabled: true}]");
+        // The file counts as settled after so many polls, however quickly they come.
         await()
-            .pollInterval(Duration.ofMillis(20))
-            .until(() -> !reloader.fileState().equals(before));
+            .atMost(Duration.ofMinutes(1))
+            .pollInterval(Duration.ofMillis(1))
+            .until(
+                () -> {
+                  reloader.poll(host.bean(Engine.class));
+                  return !reloader.fileState().equals(before);
+                });
         if (reloader.fileState().error() != null) {
           return naming(reloader.fileState().error(), "change");
         }

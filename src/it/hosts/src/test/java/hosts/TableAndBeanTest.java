@@ -399,7 +399,7 @@ class TableAndBeanTest {
             .attach("timing", "*Service.*")
             .attach("login-check", "/v3/api-docs")
             .start()) {
-      assertThat(host.warnings()).isEmpty();
+      assertThat(host.warnings()).singleElement().asString().startsWith("@LoginCheck will refuse");
       assertThat(
               host.json(
                   "/actuator/decorators", "$.methods[?(@.decorators[0].name == 'timing')].method"))
@@ -468,9 +468,10 @@ class TableAndBeanTest {
   }
 
   @Test
-  void aProtectionOnAHandlerThatWasRegisteredBareStopsStartUp() {
-    assertThat(Host.web(SelfRegistered.class).failure())
-        .contains("SelfRegistered#handle: @Guard does not run for /self");
+  void aHandlerThatWasRegisteredWithoutItsProxyMeetsItsLayers() {
+    try (Host host = Host.web(SelfRegistered.class).start()) {
+      assertThat(host.get("/self?n=0")).startsWith("400").contains("n > 0");
+    }
   }
 
   @Test

@@ -152,7 +152,10 @@ class Proxied {
 @ExtendWith(OutputCaptureExtension::class)
 class KotlinTest {
   private fun running(bean: Class<*>, vararg arguments: String, test: (ApplicationContext) -> Unit) =
-    SpringApplication.run(arrayOf(Application::class.java, bean), arguments).use(test)
+    SpringApplication.run(
+        arrayOf(Application::class.java, bean),
+        arrayOf("--spring.main.web-application-type=none", *arguments))
+      .use(test)
 
   private fun ApplicationContext.warnings() = getBean<Registry>().warnings()
 

@@ -7,11 +7,16 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.security.Principal;
+import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
 
 @SpringBootApplication
 public class WebApplication {
+
+  public static void main(String[] args) {
+    SpringApplication.run(WebApplication.class, args);
+  }
 
   @Route("/report")
   @LoginCheck(roles = "boss")

@@ -44,7 +44,7 @@ public final class BulkheadDecorator implements Decorator<Bulkhead> {
   @Override
   public Layer decorate(Bulkhead options, DecoratedMethod method) {
     int limit = options.value();
-    Duration maxWait = Durations.parse("max-wait", options.maxWait()).orElse(Duration.ZERO);
+    Duration maxWait = Durations.parse("max-wait", options.maxWait(), method).orElse(Duration.ZERO);
     MethodMeters meters = new MethodMeters(registry, method);
     Rejections rejections = new Rejections(meters, "bulkhead", 503, "Too many calls are running.");
     Permits permits = method.state(Permits.class, () -> new Permits(time));

@@ -42,7 +42,7 @@ public final class MemoizeDecorator implements Decorator<Memoize> {
     SingleUse.refuse(method.method());
     ArgumentCopies.warnOfDeclaredTypes(method);
     Caffeine<Object, Object> cache = Caffeine.newBuilder().maximumSize(options.maxSize());
-    Durations.parse("ttl", options.ttl()).ifPresent(cache::expireAfterWrite);
+    Durations.parse("ttl", options.ttl(), method).ifPresent(cache::expireAfterWrite);
     Supplier<@Nullable Object> owner =
         security.guards(method) || method.isDecoratedWith(LoginCheck.class)
             ? this::callerKey

@@ -46,9 +46,9 @@ public final class RetryDecorator implements Decorator<Retry> {
   @Override
   public Layer decorate(Retry options, DecoratedMethod method) {
     int attempts = options.attempts();
-    long first = Durations.required("delay", options.delay()).toNanos();
+    long first = Durations.required("delay", options.delay(), method).toNanos();
     long longest =
-        Durations.parse("max-delay", options.maxDelay())
+        Durations.parse("max-delay", options.maxDelay(), method)
             .map(Duration::toNanos)
             .orElse(Math.max(first, USUAL_MAX_DELAY.toNanos()));
     List<Class<?>> on = Failures.types("on", options.on());

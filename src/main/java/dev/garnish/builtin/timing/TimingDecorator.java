@@ -36,7 +36,7 @@ public final class TimingDecorator implements Decorator<Timing> {
     Map<Class<?>, Timer> failed = new ConcurrentHashMap<>();
     String threshold = options.slow();
     long slowNanos =
-        Durations.parse("slow", threshold).map(Duration::toNanos).orElse(Long.MAX_VALUE);
+        Durations.parse("slow", threshold, method).map(Duration::toNanos).orElse(Long.MAX_VALUE);
     Logger log = LoggerFactory.getLogger(method.type());
 
     return new Layer.Observing(

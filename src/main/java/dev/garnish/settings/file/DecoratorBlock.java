@@ -44,7 +44,9 @@ record DecoratorBlock(List<ConfiguredOption> settings, List<DecoratorType> named
       }
       int size = rest.path().size();
       int optionLength = size > 1 && rest.skip(size - 1).index() >= 0 ? size - 1 : size;
-      Option option = entry.blaming(() -> type.option(dashed(rest, optionLength)));
+      // YAML reads the key "on" as a boolean.
+      Option option =
+          entry.blaming(() -> type.option(dashed(rest, optionLength).replaceFirst("^true$", "on")));
       slots
           .computeIfAbsent(new Slot(type, option), slot -> new ArrayList<>())
           .add(rest.skip(optionLength));

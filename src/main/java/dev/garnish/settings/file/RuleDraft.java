@@ -1,5 +1,6 @@
 package dev.garnish.settings.file;
 
+import dev.garnish.Decoration;
 import dev.garnish.settings.Catalogue;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.Names;
@@ -66,6 +67,26 @@ record RuleDraft(String key, List<Selector> selectors, List<Entry> decorators) {
   Rule check(Catalogue catalogue) {
     DecoratorBlock block = DecoratorBlock.read(decorators, catalogue);
     return new Rule(key, selectors, block.settings(), block.named());
+  }
+
+  /** A decorator whose name is not recognised counts as one that intervenes. */
+  RuleOutline outline(Catalogue catalogue) {
+    return new RuleOutline(
+        selectors,
+        decorators.stream()
+            .anyMatch(
+                entry -> {
+                  int last = entry.path().size() - 1;
+                  return last > 0
+                      && entry.skip(last).head().equals(Option.ENABLED)
+                      && !entry.value().toString().matches("(?i)false|off|no|0")
+                      && catalogue
+                          .find(String.join("-", entry.path().subList(0, last)))
+                          .filter(
+                              type ->
+                                  type.kind() == Decoration.Kind.OBSERVER || type.isFixedInSource())
+                          .isEmpty();
+                }));
   }
 
   /** Asked of a rule that is not in force, so it need not be right in any other way. */

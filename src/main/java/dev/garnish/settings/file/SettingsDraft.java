@@ -9,9 +9,13 @@ import dev.garnish.settings.Selector;
 import dev.garnish.settings.Settings;
 import dev.garnish.settings.SettingsException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
@@ -47,6 +51,9 @@ public final class SettingsDraft {
   private final List<RuleDraft> replaced = new ArrayList<>();
 
   private final List<String> warnings = new ArrayList<>();
+
+  /** A sentence for each key of the watched file that has no value. */
+  private final Map<String, String> blanks = new LinkedHashMap<>();
 
   /** Whether the sources are Boot's, among which it is usual for one to overrule another. */
   private final boolean layered;
@@ -96,8 +103,10 @@ public final class SettingsDraft {
   }
 
   /** Reads the live file's documents, the weakest first. The rules of all apply. */
-  static SettingsDraft ofDocuments(List<List<Entry>> documents, List<String> warnings) {
+  static SettingsDraft ofDocuments(
+      List<List<Entry>> documents, List<String> warnings, Map<String, String> blanks) {
     SettingsDraft draft = new SettingsDraft(false);
+    draft.blanks.putAll(blanks);
     draft.warnings.addAll(warnings);
     for (List<Entry> entries : documents) {
       for (Entry entry : entries) {
@@ -157,12 +166,28 @@ public final class SettingsDraft {
     }
   }
 
-  /** The method patterns of all rules. */
-  public List<Selector> methodSelectors() {
-    return rules.stream()
-        .flatMap(rule -> rule.selectors().stream())
-        .filter(Selector.ByMethod.class::isInstance)
-        .toList();
+  /** The catalogue is asked for only if there is a rule. */
+  public List<RuleOutline> outlines(Supplier<Catalogue> catalogue) {
+    return rules.stream().map(rule -> rule.outline(catalogue.get())).toList();
+  }
+
+  /**
+   * Says why a file looks cut short: it has a key without a value, or no key at all, that the
+   * earlier one did not have. Blanks under a decorator that protects nothing do not count.
+   */
+  public Optional<String> findNewBlank(SettingsDraft earlier, Catalogue catalogue) {
+    return blanks.entrySet().stream()
+        .filter(blank -> !earlier.blanks.containsKey(blank.getKey()))
+        .filter(
+            blank ->
+                catalogue.all().stream()
+                    .noneMatch(
+                        type ->
+                            !type.isProtection()
+                                && (blank.getKey() + ".")
+                                    .contains(".decorators." + Names.uniform(type.name()) + ".")))
+        .map(Map.Entry::getValue)
+        .findFirst();
   }
 
   /** Checks every name and value. */

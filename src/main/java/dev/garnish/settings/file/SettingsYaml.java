@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -64,8 +65,9 @@ final class SettingsYaml {
               + " is written as a .properties file, but the watched file is YAML. Write 'key:"
               + " value' for 'key=value'.");
     }
+    String quoted = parsing(text, fileName, () -> quoteOnKeys(text, keysOf(text, fileName)));
     String separated =
-        parsing(text, fileName, () -> separateRuleLists(text, keysOf(text, fileName)));
+        parsing(text, fileName, () -> separateRuleLists(quoted, keysOf(quoted, fileName)));
     List<YamlKeys> keys = parsing(text, fileName, () -> keysOf(separated, fileName));
     List<List<Entry>> documents = new ArrayList<>();
     for (PropertySource<?> source : parsing(text, fileName, () -> load(separated, fileName))) {
@@ -90,13 +92,19 @@ final class SettingsYaml {
       }
       documents.addAll(parts.values());
     }
+    Map<String, String> blanks = new LinkedHashMap<>();
+    keys.forEach(document -> blanks.putAll(document.blanks()));
+    if (keys.stream().allMatch(YamlKeys::isEmpty)) {
+      blanks.put("", "it is empty. To mean that, write 'garnish: {}'.");
+    }
     return SettingsDraft.ofDocuments(
         documents,
         keys.stream()
             .flatMap(document -> document.repeats().stream())
             .limit(20)
             .map(repeat -> fileName + ": " + repeat)
-            .toList());
+            .toList(),
+        blanks);
   }
 
   /**
@@ -145,6 +153,17 @@ final class SettingsYaml {
       keys.add(new YamlKeys(document));
     }
     return keys;
+  }
+
+  private static String quoteOnKeys(String text, List<YamlKeys> keys) {
+    StringBuilder quoted = new StringBuilder(text);
+    keys.stream()
+        .flatMap(document -> document.onKeys().stream())
+        .map(key -> text.offsetByCodePoints(0, key.getStartMark().getIndex()))
+        .distinct()
+        .sorted(Comparator.reverseOrder())
+        .forEach(start -> quoted.replace(start, start + 2, "\"on\""));
+    return quoted.toString();
   }
 
   private static String separateRuleLists(String text, List<YamlKeys> keys) {

@@ -29,6 +29,8 @@ final class YamlKeys {
   private final List<String> repeats = new ArrayList<>();
 
   private final Map<String, Mark> emptyInRules = new LinkedHashMap<>();
+  private final Map<String, String> blanks = new LinkedHashMap<>();
+  private final List<ScalarNode> onKeys = new ArrayList<>();
   private final Node document;
 
   YamlKeys(Node document) {
@@ -44,6 +46,19 @@ final class YamlKeys {
       }
       String name = path + "." + Names.uniform(key.getValue());
       Node value = pair.getValueNode();
+      if (key.isPlain() && key.getValue().equalsIgnoreCase("on")) {
+        onKeys.add(key);
+      }
+      if (value instanceof ScalarNode scalar
+          && (value.getTag().equals(Tag.NULL) || scalar.getValue().isBlank())) {
+        blanks.put(
+            name,
+            "line %d leaves %s blank. To mean that, write %s after it."
+                .formatted(
+                    key.getStartMark().getLine() + 1,
+                    Names.quote(key.getValue()),
+                    name.matches("\\.garnish|.*\\.decorators(\\.\\w+)?") ? "{}" : "[]"));
+      }
       if (value instanceof SequenceNode rules && name.matches("\\.garnish\\.rules(\\.\\w+)?")) {
         ruleLists.add(key);
         IntStream.range(0, rules.getValue().size())
@@ -90,6 +105,20 @@ final class YamlKeys {
   /** The keys of its lists of rules if there are several, else none. */
   List<ScalarNode> rivalRuleLists() {
     return ruleLists.size() > 1 ? ruleLists : List.of();
+  }
+
+  /** The keys called {@code on} that lack quotes, which YAML reads as true. */
+  List<ScalarNode> onKeys() {
+    return onKeys;
+  }
+
+  boolean isEmpty() {
+    return !(document instanceof MappingNode);
+  }
+
+  /** A sentence for each key without a value, by its full name. */
+  Map<String, String> blanks() {
+    return blanks;
   }
 
   /** A sentence for each value that a later one overwrites. */
