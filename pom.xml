@@ -444,6 +444,22 @@
           </newVersion>
           <parameter>
             <onlyModified>true</onlyModified>
+            <!-- New attributes with defaults, which japicmp takes for abstract methods. -->
+            <excludes>
+              <exclude>dev.garnish.annotation.resilience.Bulkhead#dryRun()</exclude>
+              <exclude>dev.garnish.annotation.resilience.Bulkhead#maxWaiting()</exclude>
+              <exclude>dev.garnish.annotation.resilience.CircuitBreaker#dryRun()</exclude>
+              <exclude>dev.garnish.annotation.resilience.CircuitBreaker#on()</exclude>
+              <exclude>dev.garnish.annotation.resilience.CircuitBreaker#slow()</exclude>
+              <exclude>dev.garnish.annotation.resilience.Fallback#except()</exclude>
+              <exclude>dev.garnish.annotation.resilience.RateLimit#dryRun()</exclude>
+              <exclude>dev.garnish.annotation.resilience.RateLimit#key()</exclude>
+              <exclude>dev.garnish.annotation.resilience.Retry#causes()</exclude>
+              <exclude>dev.garnish.annotation.resilience.Retry#retryAfter()</exclude>
+              <exclude>dev.garnish.annotation.resilience.Retry#when()</exclude>
+              <exclude>dev.garnish.annotation.resilience.Timeout#dryRun()</exclude>
+              <exclude>dev.garnish.annotation.resilience.Timeout#interrupt()</exclude>
+            </excludes>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
           </parameter>

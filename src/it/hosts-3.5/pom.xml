@@ -68,6 +68,10 @@
       <version>2.9.1</version>
     </dependency>
     <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.cloud</groupId>
       <artifactId>spring-cloud-context</artifactId>
       <version>4.3.3</version>
@@ -94,7 +98,14 @@
               <compileSourceRoots>
                 <root>${project.basedir}/src/test/java</root>
                 <root>@project.basedir@/src/it/hosts/src/test/java</root>
+                <root>@project.basedir@/src/test/java</root>
               </compileSourceRoots>
+              <testIncludes>
+                <include>hosts/**</include>
+                <include>com/**</include>
+                <include>dev/garnish/testing/Postgres.java</include>
+                <include>dev/garnish/testing/Program.java</include>
+              </testIncludes>
             </configuration>
           </execution>
         </executions>

@@ -59,6 +59,18 @@ public interface Call {
   @Nullable Object observe(Completion completion) throws Throwable;
 
   /**
+   * As {@link #observe}, for a layer that opens something when the work begins. The completion is
+   * asked for before proceeding. But if the method is declared to return a {@code Mono}, a {@code
+   * Flux}, a {@code Flow} or a {@code Callable}, it is asked for each time that is run, and so
+   * perhaps never.
+   *
+   * @since 0.3.0
+   */
+  default @Nullable Object observeEachRun(Supplier<Completion> begin) throws Throwable {
+    return observe(begin.get());
+  }
+
+  /**
    * Proceeds and changes the eventual value, or each element of a stream. An empty {@code Mono}
    * counts as null.
    *
@@ -71,7 +83,7 @@ public interface Call {
 
   /**
    * Proceeds and, if the work fails now or later, answers with what {@code recovery} gives. To
-   * leave a failure alone, throw it. A cancellation is not a failure.
+   * leave a failure alone, throw it. The caller's cancellation is not a failure.
    *
    * @since 0.2.0
    */
@@ -82,7 +94,8 @@ public interface Call {
   /**
    * Proceeds, and after each failure proceeds again when {@code backoff} says. Only a method that
    * blocks has its thread wait; for a later result, the thread that ends the pause makes the next
-   * attempt.
+   * attempt, with the caller's user, request, MDC and trace. None begins after an {@link #until}
+   * above has ended the call.
    *
    * @since 0.2.0
    */
@@ -144,6 +157,19 @@ public interface Call {
      * @param attempts how many have been made, from 1
      */
     @Nullable CompletableFuture<?> after(int attempts, Throwable failure);
+
+    /**
+     * One that may also try again after a value that it does not like.
+     *
+     * @since 0.3.0
+     */
+    interface OfValues extends Backoff {
+      /**
+       * As {@link #after}; null gives the caller this value. For a stream, it is asked of each
+       * element.
+       */
+      @Nullable CompletableFuture<?> afterValue(int attempts, @Nullable Object value);
+    }
   }
 
   /** Hears how a call ended. What it throws is reported once and never reaches the caller. */

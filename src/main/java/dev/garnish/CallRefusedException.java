@@ -5,8 +5,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Thrown by a layer that will not let a call through. Over HTTP it becomes a problem detail, even
- * if the application has a catch-all exception handler.
+ * Thrown by a layer that will not let a call through. Over HTTP it becomes a problem detail or an
+ * error page, even if the application has a catch-all exception handler. One that names this class
+ * comes first.
  */
 public final class CallRefusedException extends RuntimeException {
   private static final long serialVersionUID = 1L;

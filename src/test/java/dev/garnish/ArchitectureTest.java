@@ -80,7 +80,7 @@ class ArchitectureTest {
         .allMatch(
             name ->
                 PACKAGES.contains(name)
-                    || name.matches("|(secret|time|annotation|builtin|demo).*"));
+                    || name.matches("|(secret|time|context|annotation|builtin|demo).*"));
   }
 
   @Test

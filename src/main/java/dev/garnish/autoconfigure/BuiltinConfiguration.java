@@ -119,9 +119,15 @@ final class BuiltinConfiguration {
   @Bean
   @ConditionalOnMissingBean(value = Memoize.class, parameterizedContainer = Decorator.class)
   Decorator<Memoize> garnishMemoize(
-      Callers callers, ObjectProvider<PointcutAdvisor> advisors, GarnishProperties properties) {
+      Callers callers,
+      ObjectProvider<PointcutAdvisor> advisors,
+      GarnishProperties properties,
+      Timekeeper time) {
     return new MemoizeDecorator(
-        OwnCallers.guard(callers), new MethodSecurity(advisors, properties.order()), meters.get());
+        OwnCallers.guard(callers),
+        new MethodSecurity(advisors, properties.order()),
+        time,
+        meters.get());
   }
 
   @Bean

@@ -50,7 +50,10 @@ final class EngineConfiguration {
     return new Engine(
         catalogue,
         Stream.concat(
-                Stream.of(new OuterAdviceInspection(), new SetUpInspection(beans, properties)),
+                Stream.of(
+                    new OuterAdviceInspection(),
+                    new StackingInspection(),
+                    new SetUpInspection(beans, properties)),
                 inspections.orderedStream())
             .toList(),
         listener.getIfAvailable(() -> ChainListener.NONE),

@@ -5,6 +5,7 @@ import dev.garnish.beans.CreationLog;
 import dev.garnish.beans.InterceptionPolicy;
 import dev.garnish.beans.ReachReporter;
 import dev.garnish.beans.WovenBeanRegistrar;
+import dev.garnish.builtin.timeout.TransactionDeadlines;
 import dev.garnish.engine.Engine;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.SettingsReloader;
@@ -26,6 +27,7 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
@@ -33,6 +35,7 @@ import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.context.annotation.Role;
@@ -54,9 +57,16 @@ final class InterceptionConfiguration {
   static final class Shared {
     private Shared() {}
 
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static LastToClose garnishLastToClose() {
+      return new LastToClose();
+    }
+
     /** Bound by hand, because the advisor needs these before properties beans can be made. */
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    @DependsOn("garnishLastToClose")
     static GarnishProperties garnishProperties(Environment environment) {
       return Binder.get(environment).bindOrCreate("garnish", GarnishProperties.class);
     }
@@ -198,6 +208,18 @@ final class InterceptionConfiguration {
       CreationLog creations,
       ReachReporter reporter) {
     return new BeanLifecycle.Last(beans, policy, creations, reporter);
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "org.springframework.transaction.TransactionExecutionListener")
+  static final class WithTransactions {
+    private WithTransactions() {}
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static TransactionDeadlines garnishTransactionDeadlines() {
+      return new TransactionDeadlines();
+    }
   }
 
   /** Reads the property as the binder does, to which "on" and "yes" are true as well. */

@@ -42,10 +42,12 @@ final class ResilienceConfiguration {
     this.meters = () -> registries.getIfUnique(() -> Metrics.globalRegistry);
   }
 
-  @Bean
+  @Bean(destroyMethod = "")
   @ConditionalOnMissingBean
-  Timekeeper garnishTimekeeper() {
-    return new SystemTimekeeper();
+  Timekeeper garnishTimekeeper(LastToClose last) {
+    SystemTimekeeper time = new SystemTimekeeper();
+    last.add(time::close);
+    return time;
   }
 
   @Bean

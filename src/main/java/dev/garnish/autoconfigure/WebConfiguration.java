@@ -25,6 +25,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
@@ -81,14 +82,17 @@ final class WebConfiguration {
     }
 
     @Bean
-    RefusalResolver garnishRefusalResolver(ObjectProvider<RequestMappingHandlerAdapter> adapters) {
+    RefusalResolver garnishRefusalResolver(
+        ObjectProvider<RequestMappingHandlerAdapter> adapters,
+        ObjectProvider<HandlerExceptionResolver> resolvers) {
       return new RefusalResolver(
           SingletonSupplier.of(
               () ->
                   adapters.stream()
                       .findFirst()
                       .map(RequestMappingHandlerAdapter::getMessageConverters)
-                      .orElse(List.of())));
+                      .orElse(List.of())),
+          resolvers::orderedStream);
     }
   }
 }

@@ -4,10 +4,16 @@ import dev.garnish.DecoratedMethod;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Meters for one decorated method. A registry that fails costs a warning, never a call. */
 public record MethodMeters(MeterRegistry registry, DecoratedMethod method) {
+
+  private static final class Totals {
+    private final Map<String, LongAdder> byReport = new ConcurrentHashMap<>();
+  }
 
   public Tags tags() {
     return Tags.of("class", method.type().getName(), "method", method.name());
@@ -31,12 +37,13 @@ public record MethodMeters(MeterRegistry registry, DecoratedMethod method) {
     }
   }
 
-  /**
-   * As {@link #counter}, and shows the total in the registry too, over retunes. A layer can have
-   * one.
-   */
+  /** As {@link #counter}, and shows the total in the registry too, over retunes. */
   public Runnable reportedCounter(String report, String name, String description, String... tags) {
-    LongAdder total = method.state(LongAdder.class, LongAdder::new);
+    LongAdder total =
+        method
+            .state(Totals.class, Totals::new)
+            .byReport
+            .computeIfAbsent(report, key -> new LongAdder());
     method.report(report, total::sum);
     Runnable meter = counter(name, description, tags);
     return () -> {

@@ -1,5 +1,6 @@
 package dev.garnish.call;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.garnish.Call;
@@ -25,6 +26,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -216,6 +218,15 @@ public final class BuiltLayer implements DecoratedMethod {
         running[0] = was;
       }
     }
+  }
+
+  /**
+   * Asks the layer for a completion. What either throws is reported, and never reaches the caller.
+   */
+  Call.Completion begin(Supplier<Call.Completion> supplier) {
+    AtomicReference<Call.Completion> begun = new AtomicReference<>((result, failure, nanos) -> {});
+    tell((result, failure, nanos) -> begun.set(supplier.get()), null, null, 0);
+    return (result, failure, nanos) -> tell(requireNonNull(begun.get()), result, failure, nanos);
   }
 
   public void switchTo(boolean on) {

@@ -1,5 +1,6 @@
 package dev.garnish.call;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -59,6 +60,12 @@ final class ObserverStep extends Step {
   @Override
   public @Nullable Object observe(Completion completion) throws Throwable {
     watched = super.observe(completion);
+    return watched;
+  }
+
+  @Override
+  public @Nullable Object observeEachRun(Supplier<Completion> begin) throws Throwable {
+    watched = super.observeEachRun(begin);
     return watched;
   }
 

@@ -150,10 +150,17 @@ class Step implements Call {
           .watch(
               result,
               start,
-              (value, failure, nanos) -> owner.tell(completion, value, failure, nanos));
+              (value, failure, nanos) -> owner.tell(completion, value, failure, nanos),
+              !owner.isObserver());
     }
     owner.tell(completion, result, null, timed ? System.nanoTime() - start : 0);
     return result;
+  }
+
+  @Override
+  public @Nullable Object observeEachRun(Supplier<Completion> begin) throws Throwable {
+    BuiltLayer owner = owner();
+    return owner.results().watchEachRun(this::rest, () -> owner.begin(begin));
   }
 
   @Override

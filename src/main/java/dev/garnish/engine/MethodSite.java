@@ -154,7 +154,7 @@ public final class MethodSite {
     return subject;
   }
 
-  Set<String> selfCallers() {
+  public Set<String> selfCallers() {
     return source.selfCallers().get();
   }
 

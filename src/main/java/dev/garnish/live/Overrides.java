@@ -162,6 +162,9 @@ public final class Overrides {
     if (empty.isPresent()) {
       throw new SettingsException(empty.get());
     }
+    if (override.isDryRun()) {
+      return checkDryRun(override, selection);
+    }
     if (override.attaches()) {
       return new Applied(override, selection.sites().size(), selection.notReached());
     }
@@ -178,6 +181,41 @@ public final class Overrides {
                   : "It can be switched only where it already is."));
     }
     return new Applied(override, reached, List.of());
+  }
+
+  /**
+   * A dry run leaves out the methods that have the limit in force. It must not replace the override
+   * that put it there.
+   */
+  private Applied checkDryRun(LiveOverride override, Selection selection) {
+    DecoratorType type = override.type();
+    List<String> limited =
+        selection.sites().stream()
+            .filter(
+                site ->
+                    site.chain().layers().stream()
+                        .anyMatch(layer -> layer.type().equals(type) && layer.isInForce()))
+            .map(MethodSite::id)
+            .toList();
+    boolean replacesReal =
+        inForce.stream()
+            .anyMatch(old -> !old.isDryRun() && old.stored().id().equals(override.stored().id()));
+    if (!limited.isEmpty() && (replacesReal || limited.size() == selection.sites().size())) {
+      throw new OverrideException(
+          409,
+          "%s is in force on %s, and a dry run never softens a limit. Retune it, or remove it first."
+              .formatted(type.name(), Names.some(limited, 3)));
+    }
+    if (!override.attaches()) {
+      throw new SettingsException(
+          "a dry run only attaches a limit. Give \"enabled\": true and a route or method.");
+    }
+    List<String> notReached = new ArrayList<>(selection.notReached());
+    if (!limited.isEmpty()) {
+      notReached.add(
+          Names.some(limited, 3) + " (" + type.name() + " is in force there, and stays so)");
+    }
+    return new Applied(override, selection.sites().size() - limited.size(), notReached);
   }
 
   /** Switching off what an override attached detaches it. */

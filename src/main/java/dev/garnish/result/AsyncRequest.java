@@ -38,49 +38,51 @@ final class AsyncRequest
     this.end = end;
   }
 
-  static boolean mayBe(Class<?> declared) {
-    return Stream.of(
-            DeferredResult.class,
-            WebAsyncTask.class,
-            ResponseBodyEmitter.class,
-            StreamingResponseBody.class)
-        .anyMatch(type -> type.isAssignableFrom(declared) || declared.isAssignableFrom(type));
-  }
+  /** Emitters and streaming bodies have an end, but no value that could be changed. */
+  static final class Family implements KindFamily {
+    @Override
+    public boolean mayBe(Class<?> declared) {
+      return Stream.of(
+              DeferredResult.class,
+              WebAsyncTask.class,
+              ResponseBodyEmitter.class,
+              StreamingResponseBody.class)
+          .anyMatch(type -> type.isAssignableFrom(declared) || declared.isAssignableFrom(type));
+    }
 
-  static @Nullable ResultKind kindOf(Class<?> actual, Class<?> declared) {
-    if (DeferredResult.class.isAssignableFrom(actual)
-        && declared.isAssignableFrom(DeferredResult.class)) {
-      return DEFERRED;
+    @Override
+    public @Nullable ResultKind kindOf(Class<?> actual, Class<?> declared) {
+      if (DeferredResult.class.isAssignableFrom(actual)
+          && declared.isAssignableFrom(DeferredResult.class)) {
+        return DEFERRED;
+      }
+      return actual == WebAsyncTask.class ? TASK : null;
     }
-    return actual == WebAsyncTask.class ? TASK : null;
-  }
 
-  /**
-   * For what has an end but no value that could be changed. Null if the result is nothing of the
-   * sort.
-   */
-  static @Nullable Object watchOnly(
-      Object result, Class<?> declared, long start, Call.Completion completion) {
-    if (result instanceof ResponseBodyEmitter || result instanceof DeferredResult<?>) {
-      watch(result, new CompletionLatch(start, completion));
-      return result;
+    @Override
+    public @Nullable Object watchOnly(
+        Object result, Class<?> declared, long start, Call.Completion completion) {
+      if (result instanceof ResponseBodyEmitter || result instanceof DeferredResult<?>) {
+        watch(result, new CompletionLatch(start, completion));
+        return result;
+      }
+      if (!(result instanceof StreamingResponseBody body
+          && declared == StreamingResponseBody.class)) {
+        return null;
+      }
+      CompletionLatch end = new CompletionLatch(start, completion);
+      endAtTheLatest(end, result);
+      return (StreamingResponseBody)
+          out -> {
+            try {
+              body.writeTo(out);
+            } catch (IOException | RuntimeException | Error failure) {
+              fail(end, failure);
+              throw failure;
+            }
+            end.succeeded(body);
+          };
     }
-    if (!(result instanceof StreamingResponseBody body
-        && declared == StreamingResponseBody.class)) {
-      return null;
-    }
-    CompletionLatch end = new CompletionLatch(start, completion);
-    endAtTheLatest(end, result);
-    return (StreamingResponseBody)
-        out -> {
-          try {
-            body.writeTo(out);
-          } catch (IOException | RuntimeException | Error failure) {
-            fail(end, failure);
-            throw failure;
-          }
-          end.succeeded(body);
-        };
   }
 
   /** Outside a request there is nobody to hear from, so the result counts as done. */

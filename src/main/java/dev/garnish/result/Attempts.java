@@ -1,7 +1,8 @@
 package dev.garnish.result;
 
 import dev.garnish.Call;
-import java.util.concurrent.CancellationException;
+import dev.garnish.context.Cancellations;
+import dev.garnish.context.Deadlines;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -16,17 +17,41 @@ record Attempts(int first, Attempt attempt, Call.Backoff backoff) {
     @Nullable Object run(int number) throws Throwable;
   }
 
-  static boolean isCancellation(Throwable failure) {
-    return failure instanceof CancellationException || failure instanceof InterruptedException;
+  /** Stands for a value that is to be retried, as a failure would be. */
+  static final class UnwantedValue extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final transient CompletableFuture<?> pause;
+
+    UnwantedValue(CompletableFuture<?> pause) {
+      super(null, null, false, false);
+      this.pause = pause;
+    }
+  }
+
+  /** Whether nobody waits for the call any more, so that no retry or fallback is of use. */
+  static boolean isGivenUp(Throwable failure) {
+    return Cancellations.is(failure) || Deadlines.current().hasPassed();
   }
 
   /** Throws the failure if there is to be no further attempt. */
   CompletableFuture<?> pauseAfter(int number, Throwable failure) throws Throwable {
-    CompletableFuture<?> pause = isCancellation(failure) ? null : backoff.after(number, failure);
+    if (failure instanceof UnwantedValue unwanted) {
+      return unwanted.pause;
+    }
+    CompletableFuture<?> pause = isGivenUp(failure) ? null : backoff.after(number, failure);
     if (pause == null) {
       throw failure;
     }
     return pause;
+  }
+
+  /** A deadline may pass during the pause. */
+  static void checkDeadlines() throws Throwable {
+    Throwable failure = Deadlines.current().failure();
+    if (failure != null) {
+      throw failure;
+    }
   }
 
   @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.

@@ -1,16 +1,44 @@
 package dev.garnish.result;
 
 import dev.garnish.Call;
+import dev.garnish.context.Deadlines;
+import dev.garnish.context.Work;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Callable}: blocking work that is done later, on the thread that calls it. */
-enum CallableKind implements ResultKind {
+enum CallableKind implements ResultKind, KindFamily {
   INSTANCE;
+
+  @Override
+  public boolean mayBe(Class<?> declared) {
+    return declared == Callable.class;
+  }
+
+  @Override
+  public ResultKind kindOf(Class<?> actual, Class<?> declared) {
+    return this;
+  }
+
+  @Override
+  public Object intercept(Object result, long start, Call.Completion completion) {
+    long spent = System.nanoTime() - start;
+    return callable(
+        () ->
+            valueOf(
+                watch(
+                    result,
+                    System.nanoTime() - spent,
+                    Signals.under(Deadlines.ahead(), completion))));
+  }
+
+  @Override
+  public Object watchEachRun(Object result, Supplier<Call.Completion> begin) {
+    return callable(() -> valueOf(watch(result, System.nanoTime(), begin.get())));
+  }
 
   @Override
   public Object watch(Object result, long start, Call.Completion completion) {
@@ -22,9 +50,17 @@ enum CallableKind implements ResultKind {
   }
 
   @Override
-  @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+  @SuppressWarnings({
+    "NullAway",
+    "ReferenceEquality"
+  }) // It does not read the nullness of a type argument.
   public Object map(Object result, Call.Then<@Nullable Object> change) {
-    return callable(() -> valueOf(change.apply(valueOf(result))));
+    return callable(
+        () -> {
+          Object value = valueOf(result);
+          Object changed = change.apply(value);
+          return changed == value ? value : valueOf(changed);
+        });
   }
 
   @Override
@@ -33,9 +69,10 @@ enum CallableKind implements ResultKind {
         () -> {
           try {
             return valueOf(result);
-          } catch (InterruptedException | CancellationException cancelled) {
-            throw cancelled;
           } catch (Throwable failure) {
+            if (Attempts.isGivenUp(failure)) {
+              throw failure;
+            }
             return valueOf(recovery.apply(failure));
           }
         });
@@ -74,7 +111,7 @@ enum CallableKind implements ResultKind {
     return given instanceof Callable<?> callable ? callable.call() : given;
   }
 
-  private static Callable<@Nullable Object> callable(Results.Work work) {
+  private static Callable<@Nullable Object> callable(Work work) {
     return () -> {
       try {
         return work.run();

@@ -1,7 +1,8 @@
 package dev.garnish.result;
 
 import dev.garnish.Call;
-import java.util.concurrent.CancellationException;
+import dev.garnish.context.Cancellations;
+import dev.garnish.context.Work;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ final class CompletionLatch {
   }
 
   /** Runs blocking work, and passes on how it ended. */
-  @Nullable Object around(Results.Work work) throws Throwable {
+  @Nullable Object around(Work work) throws Throwable {
     Object value;
     try {
       value = work.run();
@@ -45,8 +46,12 @@ final class CompletionLatch {
   }
 
   void cancelled() {
+    cancelled(false);
+  }
+
+  void cancelled(boolean afterElement) {
     if (!ended.get()) {
-      end(null, new CancellationException());
+      end(null, afterElement ? Cancellations.afterElement() : Cancellations.byCaller());
     }
   }
 

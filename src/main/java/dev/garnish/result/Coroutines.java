@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.cglib.proxy.Enhancer;
@@ -36,6 +37,36 @@ final class Coroutines {
   /** A flow's one method. */
   interface Collect {
     @Nullable Object run(Object collector, Object continuation) throws Throwable;
+  }
+
+  /** Without Kotlin's bridge to Reactor, a flow can only be watched. */
+  static final class Flows implements KindFamily {
+    @Override
+    public boolean mayBe(Class<?> declared) {
+      return declared.getName().equals(FLOW);
+    }
+
+    @Override
+    public @Nullable ResultKind kindOf(Class<?> actual, Class<?> declared) {
+      return Suspension.BRIDGED ? new FlowKind() : null;
+    }
+
+    @Override
+    public Object watchOnly(
+        Object result, Class<?> declared, long start, Call.Completion completion) {
+      return watchFlow(result, start, completion);
+    }
+  }
+
+  static Object watchEachCollection(Object flow, Supplier<Call.Completion> begin) {
+    return flow(
+        (collector, continuation) ->
+            call(
+                FLOW,
+                "collect",
+                watchFlow(flow, System.nanoTime(), begin.get()),
+                collector,
+                continuation));
   }
 
   static Class<?> type(String name) {

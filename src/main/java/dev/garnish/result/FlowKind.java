@@ -1,6 +1,7 @@
 package dev.garnish.result;
 
 import dev.garnish.Call;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
@@ -22,6 +23,11 @@ final class FlowKind extends WrapperKind {
   @Override
   public Object watch(Object result, long start, Call.Completion completion) {
     return Coroutines.watchFlow(result, start, completion);
+  }
+
+  @Override
+  public Object watchEachRun(Object result, Supplier<Call.Completion> begin) {
+    return Coroutines.watchEachCollection(result, begin);
   }
 
   @Override

@@ -3,6 +3,8 @@ package dev.garnish.result;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.Call;
+import dev.garnish.context.Cancellations;
+import dev.garnish.context.Work;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -17,21 +19,66 @@ import org.jspecify.annotations.Nullable;
  * for.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Each callback passes on all that can happen in it.
-enum FutureKind implements ResultKind {
+enum FutureKind implements ResultKind, KindFamily {
   INSTANCE;
 
   private static final int NESTED = 50;
 
   @Override
+  public boolean mayBe(Class<?> declared) {
+    return CompletionStage.class.isAssignableFrom(declared)
+        || declared.isAssignableFrom(CompletableFuture.class);
+  }
+
+  @Override
+  public @Nullable ResultKind kindOf(Class<?> actual, Class<?> declared) {
+    return CompletionStage.class.isAssignableFrom(actual)
+            && declared.isAssignableFrom(CompletableFuture.class)
+        ? this
+        : null;
+  }
+
+  @Override
+  public @Nullable Object watchOnly(
+      Object result, Class<?> declared, long start, Call.Completion completion) {
+    return result instanceof CompletionStage<?> ? watch(result, start, completion) : null;
+  }
+
+  /** The caller has this very future, so a cancellation is taken to be the caller's. */
+  @Override
   public Object watch(Object result, long start, Call.Completion completion) {
     ((CompletionStage<?>) result)
         .whenComplete(
-            (value, failure) ->
-                completion.completed(
-                    value,
-                    failure == null ? null : Signals.cause(failure),
-                    System.nanoTime() - start));
+            (value, failure) -> {
+              Throwable cause = failure == null ? null : Signals.cause(failure);
+              completion.completed(
+                  value,
+                  cause instanceof CancellationException ? Cancellations.byCaller() : cause,
+                  System.nanoTime() - start);
+            });
     return result;
+  }
+
+  @Override
+  public Object intercept(Object result, long start, Call.Completion completion) {
+    CompletionStage<?> source = (CompletionStage<?>) result;
+    CompletionLatch end = new CompletionLatch(start, completion);
+    CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
+    answer.whenComplete(
+        (value, failure) -> {
+          end.cancelled();
+          source.toCompletableFuture().cancel(true);
+        });
+    source.whenComplete(
+        (value, failure) -> {
+          if (failure == null) {
+            end.succeeded(value);
+          } else {
+            end.failed(Signals.cause(failure));
+          }
+          complete(answer, value, failure);
+        });
+    return answer;
   }
 
   @Override
@@ -41,11 +88,7 @@ enum FutureKind implements ResultKind {
 
   @Override
   public Object recover(Object result, Call.Then<Throwable> recovery) {
-    return follow(
-        (CompletionStage<?>) result,
-        value -> value,
-        failure ->
-            failure instanceof CancellationException ? rethrow(failure) : recovery.apply(failure));
+    return follow((CompletionStage<?>) result, value -> value, recovery);
   }
 
   @Override
@@ -71,9 +114,23 @@ enum FutureKind implements ResultKind {
   public Object until(Object result, Supplier<CompletableFuture<Throwable>> signal) {
     CompletableFuture<Throwable> end = signal.get();
     CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
-    settle(answer, () -> result);
-    end.thenAccept(answer::completeExceptionally);
+    CompletionStage<?> source = (CompletionStage<?>) result;
+    source.whenComplete(
+        (value, failure) -> {
+          // If the signal has come, this is the cancellation below, or a value that is too late.
+          if (end.cancel(false) || end.isCompletedExceptionally()) {
+            complete(answer, value, failure);
+          }
+        });
+    end.thenAccept(
+        reason -> {
+          source
+              .toCompletableFuture()
+              .cancel(true); // First, so that the layers beneath let go before the caller goes on.
+          answer.completeExceptionally(reason);
+        });
     cancelWith(answer, end);
+    cancelWith(answer, source);
     return answer;
   }
 
@@ -112,6 +169,9 @@ enum FutureKind implements ResultKind {
               answer.complete(value);
               return;
             }
+            if (answer.isDone()) {
+              return;
+            }
             CompletableFuture<?> pause = attempts.pauseAfter(number, failure);
             awaiting.accept(pause);
             // Now and then on another thread, since attempts that fail at once, without a pause, do
@@ -141,6 +201,7 @@ enum FutureKind implements ResultKind {
     throw failure;
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private static Object follow(
       CompletionStage<?> source,
       Call.Then<@Nullable Object> onValue,
@@ -148,37 +209,47 @@ enum FutureKind implements ResultKind {
     CompletableFuture<@Nullable Object> answer = new CompletableFuture<>();
     source.whenComplete(
         (value, failure) -> {
-          if (!answer.isDone()) {
-            settle(
-                answer,
-                () ->
-                    failure == null
-                        ? onValue.apply(value)
-                        : onFailure.apply(Signals.cause(failure)));
+          if (answer.isDone()) {
+            return;
+          }
+          try {
+            Object given =
+                failure == null ? onValue.apply(value) : onFailure.apply(Signals.cause(failure));
+            if (failure == null && given == value) {
+              answer.complete(value); // Also if it is a future itself.
+            } else {
+              settle(answer, () -> given);
+            }
+          } catch (Throwable thrown) {
+            answer.completeExceptionally(thrown);
           }
         });
     cancelWith(answer, source);
     return answer;
   }
 
-  private static void settle(CompletableFuture<@Nullable Object> answer, Results.Work work) {
+  private static void settle(CompletableFuture<@Nullable Object> answer, Work work) {
     try {
       Object given = work.run();
       if (given instanceof CompletionStage<?> stage) {
-        stage.whenComplete(
-            (value, failure) -> {
-              if (failure == null) {
-                answer.complete(value);
-              } else {
-                answer.completeExceptionally(Signals.cause(failure));
-              }
-            });
+        stage.whenComplete((value, failure) -> complete(answer, value, failure));
         cancelWith(answer, stage);
       } else {
         answer.complete(given);
       }
     } catch (Throwable failure) {
       answer.completeExceptionally(failure);
+    }
+  }
+
+  private static void complete(
+      CompletableFuture<@Nullable Object> answer,
+      @Nullable Object value,
+      @Nullable Throwable failure) {
+    if (failure == null) {
+      answer.complete(value);
+    } else {
+      answer.completeExceptionally(Signals.cause(failure));
     }
   }
 

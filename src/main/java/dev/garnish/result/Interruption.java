@@ -1,52 +1,56 @@
 package dev.garnish.result;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.garnish.context.Deadline;
+import dev.garnish.context.Deadlines;
+import dev.garnish.context.Work;
+import dev.garnish.time.BlockedThreads;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Interrupts blocking work when a signal comes, and takes the interrupt back when the work ends.
- * Both happen under one lock, so an interrupt is either delivered before the end or never.
+ * Interrupts blocking work when a signal comes, and takes the interrupt back when the work ends. A
+ * thread has one interrupt flag however many timeouts it is under, so they share one of these.
  */
 final class Interruption {
-  /** The innermost on each thread. */
   private static final ThreadLocal<@Nullable Interruption> CURRENT = new ThreadLocal<>();
 
   private final Thread thread = Thread.currentThread();
 
+  /** How many of the thread's signals have interrupted it, and have work that is still running. */
   @GuardedBy("this")
-  private boolean ended;
+  private int pending;
 
+  /**
+   * Whether the flag was set already when the first of those came. It is then not ours to clear.
+   */
   @GuardedBy("this")
-  private boolean interruptedByOthers;
-
-  @GuardedBy("this")
-  private @Nullable Throwable reason;
+  private boolean setByOthers;
 
   private Interruption() {}
 
   /** Throws the signal's value if that came before the work ended, however the work then ended. */
   @SuppressWarnings("FutureReturnValueIgnored") // Firing cannot fail.
-  static @Nullable Object run(Results.Work work, CompletableFuture<Throwable> signal)
-      throws Throwable {
+  static @Nullable Object run(Work work, CompletableFuture<Throwable> signal) throws Throwable {
     Interruption outer = CURRENT.get();
-    Interruption own = new Interruption();
-    CURRENT.set(own);
-    signal.thenAccept(own::fire);
+    Interruption shared = outer != null ? outer : new Interruption();
+    Level level = shared.new Level(Deadline.interrupts(signal));
+    CURRENT.set(shared);
+    BlockedThreads.add(signal);
+    signal.thenAccept(level::fire);
     Object result = null;
     Throwable failure = null;
     try {
-      result = work.run();
+      result = Deadlines.current().with(signal).run(work);
     } catch (Throwable thrown) {
       failure = thrown;
     }
+    BlockedThreads.remove(signal);
     CURRENT.set(outer);
-    Throwable reason = own.end();
+    level.end();
+    Throwable reason = Deadlines.NONE.with(signal).failure();
     if (reason != null) {
-      if (outer != null && outer.hasFired()) {
-        Thread.currentThread().interrupt(); // The one flag stood for both.
-      }
       if (result instanceof Future<?> unwanted) {
         unwanted.cancel(true);
       }
@@ -58,23 +62,39 @@ final class Interruption {
     return result;
   }
 
-  private synchronized void fire(Throwable given) {
-    if (!ended) {
-      reason = given;
-      interruptedByOthers = thread.isInterrupted();
-      thread.interrupt();
-    }
-  }
+  /**
+   * One signal. Firing and ending take one lock, so its interrupt comes before the end or never.
+   */
+  private final class Level {
+    private boolean armed;
+    private boolean fired;
 
-  private synchronized boolean hasFired() {
-    return reason != null;
-  }
-
-  private synchronized @Nullable Throwable end() {
-    ended = true;
-    if (reason != null && !interruptedByOthers) {
-      Thread.interrupted();
+    Level(boolean armed) {
+      this.armed = armed;
     }
-    return reason;
+
+    void fire(Throwable reason) {
+      synchronized (Interruption.this) {
+        if (armed) {
+          fired = true;
+          if (pending++ == 0) {
+            setByOthers = thread.isInterrupted();
+          }
+          thread.interrupt();
+        }
+      }
+    }
+
+    void end() {
+      synchronized (Interruption.this) {
+        armed = false;
+        if (fired && --pending > 0) {
+          thread.interrupt(); // The work may have used up the flag that stood for an outer signal
+          // too.
+        } else if (fired && !setByOthers) {
+          Thread.interrupted();
+        }
+      }
+    }
   }
 }

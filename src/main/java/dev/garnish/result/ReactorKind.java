@@ -4,16 +4,20 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.garnish.Call;
+import dev.garnish.context.Deadlines;
+import dev.garnish.context.Work;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
 import reactor.util.retry.Retry;
 
 /** A {@code Mono} or a {@code Flux}, for each subscription. Loaded only with Reactor. */
@@ -27,21 +31,51 @@ enum ReactorKind implements ResultKind {
     this.type = type;
   }
 
-  /**
-   * Null if the class is neither, or if what an operation returns would not be of the declared
-   * type.
-   */
-  static @Nullable ResultKind of(Class<?> actual, Class<?> declared) {
-    for (ReactorKind kind : values()) {
-      if (kind.type.isAssignableFrom(actual) && declared.isAssignableFrom(kind.type)) {
-        return kind;
-      }
+  static final class Family implements KindFamily {
+    @Override
+    public boolean mayBe(Class<?> declared) {
+      return declared.isAssignableFrom(Mono.class) || declared.isAssignableFrom(Flux.class);
     }
-    return null;
+
+    @Override
+    public @Nullable ResultKind kindOf(Class<?> actual, Class<?> declared) {
+      for (ReactorKind kind : values()) {
+        if (kind.type.isAssignableFrom(actual) && declared.isAssignableFrom(kind.type)) {
+          return kind;
+        }
+      }
+      return null;
+    }
   }
 
-  static boolean mayBe(Class<?> declared) {
-    return declared.isAssignableFrom(Mono.class) || declared.isAssignableFrom(Flux.class);
+  /**
+   * A subscription's deadlines travel up in Reactor's context, since it may change threads on the
+   * way.
+   */
+  private static Deadlines deadlinesOf(ContextView subscriber) {
+    return subscriber.<Deadlines>getOrEmpty(Deadlines.class).orElseGet(Deadlines::ahead);
+  }
+
+  @Override
+  public Object watchEachRun(Object result, Supplier<Call.Completion> begin) {
+    return deferred(subscriber -> watch(result, System.nanoTime(), begin.get()));
+  }
+
+  @Override
+  public Object intercept(Object result, long start, Call.Completion completion) {
+    long spent = System.nanoTime() - start;
+    return deferred(
+        subscriber ->
+            watch(
+                result,
+                System.nanoTime() - spent,
+                Signals.under(deadlinesOf(subscriber), completion)));
+  }
+
+  private Object deferred(Function<ContextView, Object> run) {
+    return this == MONO
+        ? Mono.deferContextual(subscriber -> (Mono<?>) run.apply(subscriber))
+        : Flux.deferContextual(subscriber -> flux(run.apply(subscriber)));
   }
 
   @Override
@@ -59,37 +93,46 @@ enum ReactorKind implements ResultKind {
     return Flux.defer(
         () -> {
           CompletionLatch end = new CompletionLatch(System.nanoTime() - spent, completion);
+          AtomicBoolean sent = new AtomicBoolean();
           return flux(result)
+              .doOnNext(element -> sent.lazySet(true))
               .doOnComplete(() -> end.succeeded(null))
               .doOnError(end::failed)
-              .doOnCancel(end::cancelled);
+              .doOnCancel(() -> end.cancelled(sent.get()));
         });
   }
 
   @Override
-  @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+  @SuppressWarnings({
+    "NullAway",
+    "ReferenceEquality"
+  }) // It does not read the nullness of a type argument.
   public Object map(Object result, Call.Then<@Nullable Object> change) {
     Flux<Optional<Object>> values = flux(result).map(Optional::of);
     return shaped(
         (this == MONO ? values.defaultIfEmpty(Optional.empty()) : values)
-            .concatMap(value -> run(() -> change.apply(value.orElse(null))), 0));
+            .concatMap(
+                value ->
+                    run(
+                        () -> {
+                          Object changed = change.apply(value.orElse(null));
+                          return changed == value.orElse(null) ? Mono.justOrEmpty(value) : changed;
+                        }),
+                0));
   }
 
   @Override
   public Object recover(Object result, Call.Then<Throwable> recovery) {
-    return shaped(
-        flux(result)
-            .onErrorResume(
-                failure -> !Attempts.isCancellation(failure),
-                failure -> run(() -> recovery.apply(failure))));
+    return shaped(flux(result).onErrorResume(failure -> run(() -> recovery.apply(failure))));
   }
 
   @Override
   public <T extends @Nullable Object> Object when(
       Supplier<CompletableFuture<T>> signal, Call.Then<T> next) {
     return shaped(
-        Flux.defer(
-            () -> {
+        Flux.deferContextual(
+            subscriber -> {
+              Deadlines deadlines = deadlinesOf(subscriber);
               CompletableFuture<T> awaited = signal.get();
               // The value goes either to the next step or, after a cancellation, back.
               AtomicBoolean taken = new AtomicBoolean();
@@ -98,7 +141,7 @@ enum ReactorKind implements ResultKind {
                       done ->
                           taken.getAndSet(true)
                               ? Flux.empty()
-                              : run(() -> next.apply(Signals.await(awaited))))
+                              : run(() -> deadlines.run(() -> next.apply(Signals.await(awaited)))))
                   .doOnCancel(
                       () -> {
                         if (!taken.getAndSet(true)) {
@@ -116,6 +159,9 @@ enum ReactorKind implements ResultKind {
             end -> {
               AtomicReference<@Nullable Throwable> reason = new AtomicReference<>();
               return flux(result)
+                  .contextWrite(
+                      subscriber ->
+                          subscriber.put(Deadlines.class, deadlinesOf(subscriber).with(end)))
                   .takeUntilOther(
                       Mono.fromFuture(
                               end.exceptionallyCompose(cancelled -> new CompletableFuture<>()),
@@ -136,10 +182,12 @@ enum ReactorKind implements ResultKind {
   @Override
   public Object retry(@Nullable Object result, Attempts attempts) {
     return shaped(
-        Flux.defer(
-            () -> {
+        Flux.deferContextual(
+            subscriber -> {
+              Deadlines deadlines = deadlinesOf(subscriber);
               AtomicInteger number = new AtomicInteger(attempts.first());
-              return Flux.defer(() -> run(() -> attempts.attempt().run(number.get())))
+              return Flux.defer(
+                      () -> run(() -> deadlines.run(() -> attempts.attempt().run(number.get()))))
                   .retryWhen(
                       Retry.from(
                           failures ->
@@ -173,7 +221,7 @@ enum ReactorKind implements ResultKind {
         : Flux.from(Mono.justOrEmpty(given));
   }
 
-  static Flux<Object> run(Results.Work work) {
+  static Flux<Object> run(Work work) {
     try {
       return flux(work.run());
     } catch (Throwable failure) {

@@ -14,6 +14,19 @@ interface ResultKind {
    */
   Object watch(Object result, long start, Call.Completion completion);
 
+  /**
+   * As {@link #watch}, for a layer that holds something, such as a permit. It hears of the end
+   * before the caller does, and can tell the caller's cancellation from the work's own.
+   */
+  default Object intercept(Object result, long start, Call.Completion completion) {
+    return watch(result, start, completion);
+  }
+
+  /** For a lazy kind: watches each run with a completion of its own. */
+  default Object watchEachRun(Object result, Supplier<Call.Completion> begin) {
+    throw new UnsupportedOperationException();
+  }
+
   Object map(Object result, Call.Then<@Nullable Object> change);
 
   Object recover(Object result, Call.Then<Throwable> recovery);

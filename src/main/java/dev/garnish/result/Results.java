@@ -3,15 +3,16 @@ package dev.garnish.result;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.Call;
+import dev.garnish.context.CallerContext;
+import dev.garnish.context.Deadlines;
+import dev.garnish.context.Work;
 import java.lang.reflect.Method;
-import java.util.concurrent.Callable;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
-import org.springframework.util.ClassUtils;
 
 /**
  * One method's results: which kinds it can return, and each of {@link Call}'s operations on them.
@@ -19,16 +20,19 @@ import org.springframework.util.ClassUtils;
  * <p>An operation has two parts. The method's own run is blocking work like any other. What it
  * returns may then be a later result, whose {@link ResultKind} does the rest. The declared type
  * matters only where an answer is needed before the method has run, and in that a replacement must
- * fit it.
+ * fit it. Whatever is handed to a kind, to be run later, takes the caller's context along.
  */
 public final class Results {
-  private static final boolean REACTOR = isPresent("reactor.core.publisher.Mono");
-  private static final boolean MVC = isPresent("org.springframework.web.servlet.DispatcherServlet");
-  private static final boolean WEB = isPresent("org.springframework.http.ResponseEntity");
-  static final boolean COROUTINES = REACTOR && isPresent("kotlinx.coroutines.reactor.MonoKt");
+  private static final List<KindFamily> FAMILIES = KindFamily.findAll();
+  private static final boolean WEB =
+      KindFamily.isPresent("org.springframework.http.ResponseEntity");
 
   private final Class<?> declared;
   private final boolean suspends;
+
+  /** Those that the declared type allows. */
+  private final List<KindFamily> families;
+
   private final boolean mayBeLater;
 
   /** For the body of a response entity; null if the method returns none whose body comes later. */
@@ -36,35 +40,24 @@ public final class Results {
 
   private final @Nullable ResultKind declaredKind;
 
-  /** The rest of a call. */
-  @FunctionalInterface
-  public interface Work {
-    @Nullable Object run() throws Throwable;
-  }
-
   private Results(ResolvableType type, boolean suspends, boolean isBody) {
-    this.declared = suspends ? Object.class : type.toClass();
+    Class<?> returned = suspends ? Object.class : type.toClass();
+    this.declared = returned;
     this.suspends = suspends;
+    this.families = FAMILIES.stream().filter(family -> family.mayBe(returned)).toList();
     Results inside =
         WEB && !isBody && !suspends && EntityKind.mayBe(declared)
             ? new Results(type.getGeneric(0), false, true)
             : null;
     this.body = inside != null && inside.mayBeLater ? inside : null;
-    this.mayBeLater =
-        body != null
-            || CompletionStage.class.isAssignableFrom(declared)
-            || declared.isAssignableFrom(CompletableFuture.class)
-            || declared == Callable.class
-            || isFlow(declared)
-            || (REACTOR && ReactorKind.mayBe(declared))
-            || (MVC && AsyncRequest.mayBe(declared));
+    this.mayBeLater = body != null || !families.isEmpty();
     if (suspends) {
       this.declaredKind =
-          !COROUTINES ? null : isFlow(type.toClass()) ? ReactorKind.FLUX : ReactorKind.MONO;
+          !Suspension.BRIDGED ? null : isFlow(type.toClass()) ? ReactorKind.FLUX : ReactorKind.MONO;
     } else if (body != null && EntityKind.is(declared)) {
       this.declaredKind = body.declaredKind == null ? null : new EntityKind(body.declaredKind);
     } else {
-      this.declaredKind = mayBeLater ? kindOf(declared) : null;
+      this.declaredKind = kindOf(declared);
     }
   }
 
@@ -84,10 +77,6 @@ public final class Results {
         false);
   }
 
-  private static boolean isPresent(String className) {
-    return ClassUtils.isPresent(className, Results.class.getClassLoader());
-  }
-
   private static boolean isFlow(Class<?> type) {
     return type.getName().equals(Coroutines.FLOW);
   }
@@ -102,16 +91,19 @@ public final class Results {
     return suspends;
   }
 
-  /** Whether it is one with a single value, for which a {@link Suspension} stands. */
+  /**
+   * Whether it is a suspend function that returns one value and not a flow. Its layers then see a
+   * {@code Mono}.
+   */
   public boolean suspendsForOneValue() {
-    return suspends && COROUTINES && declaredKind == ReactorKind.MONO;
+    return suspends && Suspension.BRIDGED && declaredKind == ReactorKind.MONO;
   }
 
   /**
    * Whether a layer that only watches, or one that does more, needs a library that is not there.
    */
   public boolean lacksCoroutinesReactor(boolean onlyWatches) {
-    return !COROUTINES && (suspends || (!onlyWatches && isFlow(declared)));
+    return !Suspension.BRIDGED && (suspends || (!onlyWatches && isFlow(declared)));
   }
 
   /**
@@ -119,17 +111,13 @@ public final class Results {
    * type.
    */
   private @Nullable ResultKind kindOf(Class<?> actual) {
-    if (CompletionStage.class.isAssignableFrom(actual)) {
-      return declared.isAssignableFrom(CompletableFuture.class) ? FutureKind.INSTANCE : null;
+    for (KindFamily family : families) {
+      ResultKind kind = family.kindOf(actual, declared);
+      if (kind != null) {
+        return kind;
+      }
     }
-    if (declared == Callable.class) {
-      return CallableKind.INSTANCE;
-    }
-    if (isFlow(declared)) {
-      return COROUTINES ? new FlowKind() : null;
-    }
-    ResultKind reactive = REACTOR ? ReactorKind.of(actual, declared) : null;
-    return reactive == null && MVC ? AsyncRequest.kindOf(actual, declared) : reactive;
+    return null;
   }
 
   private @Nullable ResultKind kindOfResult(@Nullable Object result) {
@@ -155,9 +143,14 @@ public final class Results {
         && !(kind instanceof WrapperKind);
   }
 
-  /** Tells of the result's end, at once if it is a plain value. */
-  public @Nullable Object watch(@Nullable Object result, long start, Call.Completion completion) {
-    Object watched = result == null ? null : watchLater(result, start, completion);
+  /**
+   * Tells of the result's end, at once if it is a plain value.
+   *
+   * @param intercepts whether it is to hear before the caller, for which the result may be replaced
+   */
+  public @Nullable Object watch(
+      @Nullable Object result, long start, Call.Completion completion, boolean intercepts) {
+    Object watched = result == null ? null : watchLater(result, start, completion, intercepts);
     if (watched != null) {
       return watched;
     }
@@ -166,33 +159,61 @@ public final class Results {
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private @Nullable Object watchLater(Object result, long start, Call.Completion completion) {
+  private @Nullable Object watchLater(
+      Object result, long start, Call.Completion completion, boolean intercepts) {
     if (body != null && EntityKind.is(result.getClass())) {
       Object content = EntityKind.bodyOf(result);
-      Object watched =
-          content == null
-              ? null
-              : body.watchLater(
-                  content,
-                  start,
-                  (value, failure, nanos) ->
-                      completion.completed(
-                          failure == null ? EntityKind.withBody(value, result) : null,
-                          failure,
-                          nanos));
+      Call.Completion ofBody =
+          (value, failure, nanos) ->
+              completion.completed(
+                  failure == null ? EntityKind.withBody(value, result) : null, failure, nanos);
+      Object watched = content == null ? null : body.watchLater(content, start, ofBody, intercepts);
       return watched == null
           ? null
           : watched == content ? result : EntityKind.withBody(watched, result);
     }
-    if (isFlow(declared)) {
-      return Coroutines.watchFlow(result, start, completion);
-    }
-    ResultKind kind =
-        result instanceof CompletionStage<?> ? FutureKind.INSTANCE : kindOf(result.getClass());
+    ResultKind kind = kindOf(result.getClass());
     if (kind != null) {
-      return kind.watch(result, start, completion);
+      return intercepts
+          ? kind.intercept(result, start, completion)
+          : kind.watch(result, start, completion);
     }
-    return MVC ? AsyncRequest.watchOnly(result, declared, start, completion) : null;
+    for (KindFamily family : families) {
+      Object watched = family.watchOnly(result, declared, start, completion);
+      if (watched != null) {
+        return watched;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Begins no completion that might never end, as one for a publisher without a subscriber would
+   * not.
+   */
+  public @Nullable Object watchEachRun(Work work, Supplier<Call.Completion> begin)
+      throws Throwable {
+    boolean lazy =
+        !suspends && (isFlow(declared) || (declaredKind != null && declaredKind.isLazy()));
+    Call.Completion begun = lazy ? null : begin.get();
+    long start = System.nanoTime();
+    Object result;
+    try {
+      result = work.run();
+    } catch (Throwable failure) {
+      (begun != null ? begun : begin.get()).completed(null, failure, System.nanoTime() - start);
+      throw failure;
+    }
+    ResultKind kind = kindOfResult(result);
+    if (result == null || suspends || !(lazy || (kind != null && kind.isLazy()))) {
+      return watch(result, start, begun != null ? begun : begin.get(), false);
+    }
+    if (begun != null) {
+      begun.completed(result, null, System.nanoTime() - start);
+    }
+    return kind != null
+        ? kind.watchEachRun(result, begin)
+        : isFlow(declared) ? Coroutines.watchEachCollection(result, begin) : result;
   }
 
   /** Makes a plain value into a result of the declared kind. */
@@ -201,12 +222,22 @@ public final class Results {
     return declaredKind == null || fits ? given : declaredKind.of(given);
   }
 
+  /** A lazy result has the deadlines of whoever runs it, and any other those of the call. */
+  private static <T extends @Nullable Object> Call.Then<T> inContext(
+      ResultKind kind, Call.Then<T> later) {
+    CallerContext caller = CallerContext.capture();
+    Deadlines deadlines = kind.isLazy() ? null : Deadlines.current();
+    return input ->
+        caller.run(
+            () -> deadlines == null ? later.apply(input) : deadlines.run(() -> later.apply(input)));
+  }
+
   @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
   public @Nullable Object map(@Nullable Object result, Call.Then<@Nullable Object> change)
       throws Throwable {
     ResultKind kind = kindOfResult(result);
     if (kind != null) {
-      return kind.map(requireNonNull(result), change);
+      return kind.map(requireNonNull(result), inContext(kind, change));
     }
     return result == null && declaredKind != null ? null : change.apply(result);
   }
@@ -216,36 +247,71 @@ public final class Results {
     try {
       result = work.run();
     } catch (Throwable failure) {
-      if (Attempts.isCancellation(failure)) {
-        throw failure;
-      }
-      return fit(recovery.apply(failure));
+      return fit(recoverUnlessGivenUp(failure, recovery));
     }
     ResultKind kind = kindOfResult(result);
-    return kind == null ? result : kind.recover(requireNonNull(result), recovery);
+    return kind == null
+        ? result
+        : kind.recover(
+            requireNonNull(result),
+            inContext(kind, failure -> recoverUnlessGivenUp(failure, recovery)));
+  }
+
+  private static @Nullable Object recoverUnlessGivenUp(
+      Throwable failure, Call.Then<Throwable> recovery) throws Throwable {
+    if (Attempts.isGivenUp(failure)) {
+      throw failure;
+    }
+    return recovery.apply(failure);
   }
 
   public @Nullable Object retry(Work work, Call.Backoff backoff) throws Throwable {
     for (int number = 1; ; number++) {
       Object result;
       try {
-        result = work.run();
+        result = attempt(number, work, backoff);
       } catch (Throwable failure) {
-        Attempts rest = new Attempts(number + 1, next -> work.run(), backoff);
-        CompletableFuture<?> pause = rest.pauseAfter(number, failure);
+        CompletableFuture<?> pause =
+            new Attempts(number, next -> work.run(), backoff).pauseAfter(number, failure);
         if (declaredKind != null && declaredKind.canProceedLater()) {
-          return after(pause, declaredKind, rest);
+          return after(
+              pause, declaredKind, laterAttempts(number + 1, null, declaredKind, work, backoff));
         }
         Signals.await(pause);
         continue;
       }
-      int first = number;
       ResultKind kind = kindOfResult(result);
       return kind == null
           ? result
-          : kind.retry(
-              result, new Attempts(first, next -> next == first ? result : work.run(), backoff));
+          : kind.retry(result, laterAttempts(number, result, kind, work, backoff));
     }
+  }
+
+  private @Nullable Object attempt(int number, Work work, Call.Backoff backoff) throws Throwable {
+    if (number > 1) {
+      Attempts.checkDeadlines();
+    }
+    if (!(backoff instanceof Call.Backoff.OfValues picky)) {
+      return work.run();
+    }
+    return map(
+        work.run(),
+        value -> {
+          CompletableFuture<?> pause =
+              Deadlines.current().hasPassed() ? null : picky.afterValue(number, value);
+          if (pause != null) {
+            throw new Attempts.UnwantedValue(pause);
+          }
+          return value;
+        });
+  }
+
+  /** The attempt with the first number has been made already if its result is given. */
+  private Attempts laterAttempts(
+      int first, @Nullable Object made, ResultKind kind, Work work, Call.Backoff backoff) {
+    Call.Then<Integer> next = inContext(kind, number -> attempt(number, work, backoff));
+    return new Attempts(
+        first, number -> made != null && number == first ? made : next.apply(number), backoff);
   }
 
   private static <T extends @Nullable Object> Object after(
@@ -255,9 +321,18 @@ public final class Results {
 
   public <T extends @Nullable Object> @Nullable Object when(
       Supplier<CompletableFuture<T>> signal, Call.Then<T> next) throws Throwable {
-    return declaredKind != null && declaredKind.canProceedLater()
-        ? declaredKind.when(signal, next)
-        : fit(next.apply(Signals.await(signal.get())));
+    if (declaredKind == null || !declaredKind.canProceedLater()) {
+      return fit(next.apply(Signals.await(signal.get())));
+    }
+    if (declaredKind.isLazy()) {
+      return declaredKind.when(signal, inContext(declaredKind, next));
+    }
+    CompletableFuture<T> awaited = signal.get();
+    if (awaited.isDone() && !awaited.isCompletedExceptionally()) {
+      // Nothing to wait for, so the method throws or returns as it would without this layer.
+      return fit(next.apply(awaited.join()));
+    }
+    return declaredKind.when(() -> awaited, inContext(declaredKind, next));
   }
 
   public @Nullable Object until(Work work, Supplier<CompletableFuture<Throwable>> signal)

@@ -1,5 +1,9 @@
 package dev.garnish.result;
 
+import dev.garnish.Call;
+import dev.garnish.context.Cancellations;
+import dev.garnish.context.Deadlines;
+import dev.garnish.time.BlockedThreads;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -18,17 +22,29 @@ final class Signals {
         : failure;
   }
 
-  /** Blocks. An interrupt gives up the signal, and stays set. */
+  /** Blocks. An interrupt or a deadline gives up the signal; the interrupt stays set. */
   static <T extends @Nullable Object> T await(CompletableFuture<T> signal) throws Throwable {
+    boolean waits = !signal.isDone();
+    Deadlines deadlines = Deadlines.NONE;
+    if (waits) {
+      BlockedThreads.add(signal);
+      deadlines = Deadlines.ahead();
+      deadlines.whenPassed(() -> signal.cancel(false));
+    }
     try {
-
       return signal.get();
     } catch (ExecutionException e) {
       throw cause(e);
+    } catch (CancellationException e) {
+      throw deadlines.hasPassed() ? Cancellations.byCaller() : e;
     } catch (InterruptedException e) {
       abandon(signal);
       Thread.currentThread().interrupt();
-      throw new CancellationException("Interrupted while waiting");
+      throw Cancellations.byCaller();
+    } finally {
+      if (waits) {
+        BlockedThreads.remove(signal);
+      }
     }
   }
 
@@ -43,5 +59,17 @@ final class Signals {
             .warn("Could not close the signal of a cancelled call", e);
       }
     }
+  }
+
+  /**
+   * For one run of a lazy result, whose deadlines the layer could not know. If one passes, that is
+   * how the run ended.
+   */
+  static Call.Completion under(Deadlines deadlines, Call.Completion completion) {
+    return (value, failure, nanos) -> {
+      Throwable timeout = deadlines.failure();
+      completion.completed(
+          timeout == null ? value : null, timeout == null ? failure : timeout, nanos);
+    };
   }
 }

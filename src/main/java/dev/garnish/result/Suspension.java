@@ -8,6 +8,11 @@ import org.springframework.util.ReflectionUtils;
 
 /** A suspend function's call, for which a {@code Mono} stands while it passes the layers. */
 public final class Suspension {
+  /** Whether Kotlin's bridge to Reactor is there. */
+  static final boolean BRIDGED =
+      KindFamily.isPresent("reactor.core.publisher.Mono")
+          && KindFamily.isPresent("kotlinx.coroutines.reactor.MonoKt");
+
   private Suspension() {}
 
   /** Work that is given a way to wait for such a call's value. */
@@ -16,7 +21,7 @@ public final class Suspension {
   }
 
   public static boolean is(@Nullable Object result) {
-    return Results.COROUTINES && CoroutineBridge.is(result);
+    return BRIDGED && CoroutineBridge.is(result);
   }
 
   /** Runs the work on a thread that may block, while the caller's coroutine is suspended. */
@@ -32,15 +37,13 @@ public final class Suspension {
   /** Does for a woven function what Spring does behind a proxy: gives a publisher that calls it. */
   public static @Nullable Object start(Method function, @Nullable Object[] arguments, Code code)
       throws Throwable {
-    return Results.COROUTINES
-        ? CoroutineBridge.start(function, arguments, code)
-        : code.call(arguments);
+    return BRIDGED ? CoroutineBridge.start(function, arguments, code) : code.call(arguments);
   }
 
   /** Turns what the layers gave back into what a suspend function returns. */
   public static @Nullable Object finish(
       Method function, @Nullable Object result, Object continuation) throws Throwable {
-    return Results.COROUTINES ? CoroutineBridge.finish(function, result, continuation) : result;
+    return BRIDGED ? CoroutineBridge.finish(function, result, continuation) : result;
   }
 
   /**

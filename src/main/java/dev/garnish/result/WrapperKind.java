@@ -41,6 +41,16 @@ abstract class WrapperKind implements ResultKind {
   }
 
   @Override
+  public Object intercept(Object result, long start, Call.Completion completion) {
+    return wrap(inner.intercept(inside(result), start, completion), result);
+  }
+
+  @Override
+  public Object watchEachRun(Object result, Supplier<Call.Completion> begin) {
+    return wrap(inner.watchEachRun(inside(result), begin), result);
+  }
+
+  @Override
   @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
   public final Object map(Object result, Call.Then<@Nullable Object> change) {
     return wrap(inner.map(inside(result), value -> unwrap(change.apply(element(value)))), result);

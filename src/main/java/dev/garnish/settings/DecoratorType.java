@@ -43,7 +43,8 @@ public final class DecoratorType {
     this.declared = annotation.getAnnotation(Decoration.class);
     this.decorator = SingletonSupplier.of(decorator);
     options.put(
-        Option.ENABLED, new Option(Option.ENABLED, Option.ENABLED, boolean.class, true, false));
+        Option.ENABLED,
+        new Option(Option.ENABLED, Option.ENABLED, boolean.class, true, false, false));
     Stream.of(annotation.getDeclaredMethods())
         .filter(attribute -> Modifier.isAbstract(attribute.getModifiers()))
         .sorted(Comparator.comparing(Method::getName))
@@ -85,7 +86,7 @@ public final class DecoratorType {
     Class<?> item = option.type().isArray() ? option.type().getComponentType() : option.type();
     return isTunable()
         && !isFixedInSource()
-        && item != Class.class
+        && (item != Class.class || option.namesExceptions())
         && (!option.addsUp() || option.type().isArray());
   }
 

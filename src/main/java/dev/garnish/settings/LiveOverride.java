@@ -27,6 +27,11 @@ public record LiveOverride(
   /** Leaves out everything that SpEL, placeholders, HTML and log formats give a meaning to. */
   private static final Pattern PLAIN_TEXT = Pattern.compile("[\\p{L}\\p{N} _.,+*/-]{0,200}");
 
+  private static final Pattern CLASS_NAMES = Pattern.compile("[\\p{L}\\p{N} _.,$]*");
+
+  /** The one form of expression that is allowed: an argument, or a property of one. */
+  private static final Pattern ARGUMENT = Pattern.compile("#[\\w.]{1,200}");
+
   /** Checks an override's names, values and rights. */
   public static LiveOverride check(StoredOverride given, Catalogue catalogue) {
     DecoratorType type = catalogue.named(given.decorator());
@@ -96,7 +101,8 @@ public record LiveOverride(
         && !type.isTunable(option)) {
       throw new OverrideException(403, option.name() + ": only configuration can set it.");
     }
-    if (!PLAIN_TEXT.matcher(text).matches()) {
+    if (!(option.namesExceptions() ? CLASS_NAMES : PLAIN_TEXT).matcher(text).matches()
+        && !(type.isLimit() && ARGUMENT.matcher(text).matches())) {
       throw new SettingsException(
           option.name() + ": a value set here is at most 200 letters, digits, spaces and _.,+*/-");
     }
@@ -104,7 +110,9 @@ public record LiveOverride(
       return new ConfiguredOption(
           type, option, type.accept(option, text), "override by " + author, Placeholders.NONE);
     } catch (SettingsException e) {
-      throw new SettingsException(option.name() + ": " + e.getMessage(), e);
+      throw String.valueOf(e.getMessage()).matches(Pattern.quote(option.name()) + "[: ].*")
+          ? e
+          : new SettingsException(option.name() + ": " + e.getMessage(), e);
     }
   }
 
@@ -141,6 +149,14 @@ public record LiveOverride(
           type.name()
               + " is a limit. To attach or retune it here, give a ttl, such as \"ttl\": \"10m\".");
     }
+  }
+
+  public boolean isDryRun() {
+    return type.isLimit()
+        && settings.stream()
+            .anyMatch(
+                setting ->
+                    setting.option().name().equals(Option.DRY_RUN) && setting.value().equals(true));
   }
 
   public boolean matches(Subject subject) {

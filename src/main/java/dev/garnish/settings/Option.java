@@ -23,12 +23,21 @@ import org.springframework.util.StringUtils;
  * @param attribute as Java spells it
  * @param defaultValue null if the attribute must be given
  * @param addsUp whether settings can only add to it
+ * @param namesExceptions whether its values are classes that must be exceptions
  */
 public record Option(
-    String name, String attribute, Class<?> type, @Nullable Object defaultValue, boolean addsUp) {
+    String name,
+    String attribute,
+    Class<?> type,
+    @Nullable Object defaultValue,
+    boolean addsUp,
+    boolean namesExceptions) {
 
   /** The switch that every decorator has. */
   public static final String ENABLED = "enabled";
+
+  /** A limit with this option set to true refuses nothing. */
+  public static final String DRY_RUN = "dry-run";
 
   static Option of(Method attribute) {
     Object fallback = attribute.getDefaultValue();
@@ -39,7 +48,11 @@ public record Option(
         fallback == null ? null : held(fallback),
         // 0.1.0 promised this of any decorator's "mask", before it could be declared.
         attribute.isAnnotationPresent(Decoration.AddsUp.class)
-            || attribute.getName().equals("mask"));
+            || attribute.getName().equals("mask"),
+        attribute
+            .getGenericReturnType()
+            .getTypeName()
+            .startsWith("java.lang.Class<? extends java.lang.Throwable>"));
   }
 
   static Object held(Object value) {
@@ -89,6 +102,10 @@ public record Option(
       return Names.unknown(
           "value", text, Stream.of(target.getEnumConstants()).map(Option::text).toList());
     }
+    if (target == Class.class) {
+      return Names.quote(text)
+          + " is not a class of this application. Give its full name, such as java.io.IOException.";
+    }
     String wanted = target == boolean.class ? "true or false" : "a " + target.getSimpleName();
     return Names.quote(text)
         + " is not "
@@ -116,7 +133,10 @@ public record Option(
     if (value instanceof Boolean || value instanceof Number) {
       return value;
     }
-    if (SecretNames.cover(name) || name.matches("keys?")) {
+    // A key that starts so is an expression over the arguments.
+    if (SecretNames.cover(name)
+        || (name.matches("keys?")
+            && !(value instanceof String key && (key.isEmpty() || key.startsWith("#"))))) {
       return "***";
     }
     return value instanceof String text ? placeholders.conceal(text) : text(value);

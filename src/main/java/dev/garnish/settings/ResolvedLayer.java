@@ -39,6 +39,12 @@ public record ResolvedLayer(
     return enabled == null || enabled.value().equals(true);
   }
 
+  /** Whether it is on, and not on a dry run. */
+  public boolean isInForce() {
+    Value dryRun = options.get(Option.DRY_RUN);
+    return enabled() && !(dryRun != null && dryRun.value().equals(true));
+  }
+
   /** What the decorator is given. The switch is left out, so that switching keeps its state. */
   public Map<String, Object> values() {
     Map<String, Object> values = new HashMap<>();

@@ -38,6 +38,35 @@ public final class Resolver {
       return List.of(); // Most methods, so it shows in the time to start.
     }
     List<LiveOverride> applying = overrides.stream().filter(o -> o.matches(subject)).toList();
+    if (applying.stream().noneMatch(LiveOverride::isDryRun)) {
+      return stack(onClass, onMethod, settings, ruled, applying);
+    }
+    // A dry run never softens or retunes a limit that is in force without it.
+    List<DecoratorType> inForce =
+        stack(
+                onClass,
+                onMethod,
+                settings,
+                ruled,
+                applying.stream().filter(o -> !o.isDryRun()).toList())
+            .stream()
+            .filter(ResolvedLayer::isInForce)
+            .map(ResolvedLayer::type)
+            .toList();
+    return stack(
+        onClass,
+        onMethod,
+        settings,
+        ruled,
+        applying.stream().filter(o -> !(o.isDryRun() && inForce.contains(o.type()))).toList());
+  }
+
+  private static List<ResolvedLayer> stack(
+      List<DeclaredLayer> onClass,
+      List<DeclaredLayer> onMethod,
+      Settings settings,
+      List<ConfiguredOption> ruled,
+      List<LiveOverride> applying) {
 
     List<Placement> stack = new ArrayList<>();
     for (DeclaredLayer use : onClass) {

@@ -3,8 +3,11 @@ package dev.garnish.time;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** Starts and stops the starter's background threads. */
@@ -19,6 +22,28 @@ public final class Daemons {
       thread.setDaemon(true);
       return thread;
     };
+  }
+
+  /**
+   * Its threads end when they have been idle for a while. Past its queue's length, it rejects work.
+   */
+  public static ThreadPoolExecutor pool(String name, int threads, int queued) {
+    ThreadPoolExecutor pool =
+        new ThreadPoolExecutor(
+            threads,
+            threads,
+            10,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(queued),
+            factory(name),
+            (work, full) -> {
+              throw new RejectedExecutionException(
+                  full.isShutdown()
+                      ? "the application has stopped."
+                      : "too many calls are waiting.");
+            });
+    pool.allowCoreThreadTimeOut(true);
+    return pool;
   }
 
   public static ScheduledExecutorService named(String name) {

@@ -1,28 +1,29 @@
 package dev.garnish.time;
 
+import dev.garnish.CallRefusedException;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Real time. Its threads start when needed and end when idle, so a call that outlives its context
- * still works.
+ * Real time. Its threads start when needed and end when idle, and its pools and queues are bounded.
  */
-public final class SystemTimekeeper implements Timekeeper, AutoCloseable {
+@SuppressWarnings("CollectionUndefinedEquality") // Each signal is equal to itself alone.
+public final class SystemTimekeeper implements Timekeeper {
+  private static final int MAX_QUEUED = 100_000;
+
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(1, Daemons.factory("garnish-timer"));
-  private final ThreadPoolExecutor callers =
-      new ThreadPoolExecutor(
-          0,
-          Integer.MAX_VALUE,
-          10,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          Daemons.factory("garnish-call"));
+  private final ThreadPoolExecutor calls = Daemons.pool("garnish-call", 64, MAX_QUEUED);
+  private final ThreadPoolExecutor expiries = Daemons.pool("garnish-expiry", 16, MAX_QUEUED);
+  private final Set<Future<?>> pauses = ConcurrentHashMap.newKeySet();
 
   public SystemTimekeeper() {
     timer.setRemoveOnCancelPolicy(true);
@@ -36,25 +37,71 @@ public final class SystemTimekeeper implements Timekeeper, AutoCloseable {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // Cancelling cannot fail.
+  @SuppressWarnings("FutureReturnValueIgnored") // Removing cannot fail.
   public CompletableFuture<?> after(Duration delay) {
     CompletableFuture<Duration> due = new CompletableFuture<>();
-    Future<?> task =
-        timer.schedule(
-            () -> resume(() -> due.complete(delay)), delay.toNanos(), TimeUnit.NANOSECONDS);
-    due.whenComplete((value, failure) -> task.cancel(false));
+    pauses.add(due);
+    due.whenComplete((value, failure) -> pauses.remove(due));
+    if (!schedule(due, delay, () -> wake(due, () -> resumeUnlessStopped(due, delay)))) {
+      stop(due);
+    }
     return due;
+  }
+
+  private void resumeUnlessStopped(CompletableFuture<Duration> due, Duration delay) {
+    if (timer.isShutdown()) {
+      stop(due);
+    } else {
+      due.complete(delay);
+    }
+  }
+
+  /** Once the application has stopped, nothing expires. */
+  @Override
+  public void expire(CompletableFuture<?> signal, Duration delay, Runnable action) {
+    schedule(
+        signal,
+        delay,
+        () -> {
+          try {
+            if (BlockedThreads.waitFor(signal)) {
+              action.run();
+            } else {
+              expiries.execute(action);
+            }
+          } catch (RejectedExecutionException full) {
+            action.run();
+          }
+        });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Cancelling cannot fail.
+  private boolean schedule(CompletableFuture<?> signal, Duration delay, Runnable action) {
+    try {
+      Future<?> task = timer.schedule(action, delay.toNanos(), TimeUnit.NANOSECONDS);
+      signal.whenComplete((value, failure) -> task.cancel(false));
+      return true;
+    } catch (RejectedExecutionException stopped) {
+      return false;
+    }
   }
 
   @Override
   public void resume(Runnable call) {
-    callers.execute(call);
+    calls.execute(call);
   }
 
-  /** Idle threads now end at once. */
-  @Override
+  private static void stop(Future<?> pause) {
+    ((CompletableFuture<?>) pause)
+        .completeExceptionally(
+            CallRefusedException.byLimit(503, "The application has stopped.", Map.of()));
+  }
+
+  /** Fails the pauses that are not over. A call that is running goes on to its end. */
   public void close() {
-    timer.setKeepAliveTime(10, TimeUnit.MILLISECONDS);
-    callers.setKeepAliveTime(10, TimeUnit.MILLISECONDS);
+    timer.shutdownNow();
+    calls.shutdown();
+    expiries.shutdown();
+    pauses.forEach(SystemTimekeeper::stop);
   }
 }

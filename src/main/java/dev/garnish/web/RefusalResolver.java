@@ -7,30 +7,59 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpEntity;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.server.ServletServerHttpResponse;
 import org.springframework.security.authentication.InsufficientAuthenticationException;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.bind.annotation.ResponseBody;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 
-/** Answers a refusal ahead of the application's exception handlers, which may catch everything. */
+/**
+ * Answers a refusal ahead of the application's exception handlers, which may catch everything. One
+ * that names it comes first.
+ */
 public final class RefusalResolver implements HandlerExceptionResolver, Ordered {
   private static final String SECURITY_FILTER =
       "org.springframework.security.web.access.ExceptionTranslationFilter";
 
   private final Supplier<List<HttpMessageConverter<?>>> converters;
 
+  private final Supplier<Optional<NamedRefusalHandlers>> named;
+
   /** Writes with the application's converters, whichever JSON library is behind them. */
-  public RefusalResolver(Supplier<List<HttpMessageConverter<?>>> converters) {
+  public RefusalResolver(
+      Supplier<List<HttpMessageConverter<?>>> converters,
+      Supplier<Stream<HandlerExceptionResolver>> resolvers) {
     this.converters = converters;
+    this.named =
+        SingletonSupplier.of(
+            () ->
+                resolvers
+                    .get()
+                    .flatMap(
+                        resolver ->
+                            resolver instanceof HandlerExceptionResolverComposite several
+                                ? several.getExceptionResolvers().stream()
+                                : Stream.of(resolver))
+                    .filter(ExceptionHandlerExceptionResolver.class::isInstance)
+                    .findFirst()
+                    .map(own -> new NamedRefusalHandlers((ExceptionHandlerExceptionResolver) own)));
   }
 
   @Override
@@ -53,11 +82,25 @@ public final class RefusalResolver implements HandlerExceptionResolver, Ordered 
     if (!(cause instanceof CallRefusedException refusal) || response.isCommitted()) {
       return null;
     }
+    refusal.headers().forEach(response::setHeader);
+    ModelAndView own =
+        isEndpoint(handler)
+            ? null
+            : named
+                .get()
+                .map(handlers -> handlers.resolveException(request, response, handler, refusal))
+                .orElse(null);
+    if (own != null) {
+      return own;
+    }
     if (refusal.status() == 401 && isInsideSpringSecurity()) {
       throw Challenge.of(refusal);
     }
-    refusal.headers().forEach(response::setHeader);
     try {
+      if (wantsPage(request, handler, refusal)) {
+        response.sendError(refusal.status(), refusal.getMessage());
+        return new ModelAndView();
+      }
       write(
           ProblemDetail.forStatusAndDetail(
               HttpStatusCode.valueOf(refusal.status()), refusal.getMessage()),
@@ -66,6 +109,29 @@ public final class RefusalResolver implements HandlerExceptionResolver, Ordered 
       throw new UncheckedIOException(e);
     }
     return new ModelAndView();
+  }
+
+  /** The console must understand what Garnish's own endpoints answer. */
+  private static boolean isEndpoint(@Nullable Object handler) {
+    return handler instanceof HandlerMethod method
+        && method.getBeanType().getName().contains(".actuate.");
+  }
+
+  /**
+   * A browser gets the application's error page for a limit, and for any refusal of a handler that
+   * renders a view.
+   */
+  private static boolean wantsPage(
+      HttpServletRequest request, @Nullable Object handler, CallRefusedException refusal) {
+    boolean rendersView =
+        handler instanceof HandlerMethod method
+            && !isEndpoint(handler)
+            && !method.hasMethodAnnotation(ResponseBody.class)
+            && !AnnotatedElementUtils.hasAnnotation(method.getBeanType(), ResponseBody.class)
+            && !HttpEntity.class.isAssignableFrom(method.getMethod().getReturnType());
+    // Browsers put it first. HttpURLConnection does too, but goes on with images.
+    return (refusal.isByLimit() || rendersView)
+        && String.valueOf(request.getHeader("Accept")).matches("text/html(?!, image/gif).*");
   }
 
   /**

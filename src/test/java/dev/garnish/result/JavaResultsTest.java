@@ -97,16 +97,16 @@ class JavaResultsTest extends ResilienceScenarios {
         new Kind("DeferredResult", work -> inRequest(() -> methods.deferred(work))));
   }
 
-  private static CompletableFuture<?> asFuture(Object result) {
+  static CompletableFuture<?> asFuture(Object result) {
     return result instanceof CompletableFuture<?> future ? future : completedFuture(result);
   }
 
-  private static CompletableFuture<?> call(Callable<?> callable) {
+  static CompletableFuture<?> call(Callable<?> callable) {
     return completedFuture(ThrowingSupplier.of(callable::call).get());
   }
 
   /** As Spring MVC consumes it; cancelling ends the request. */
-  private static CompletableFuture<?> inRequest(Supplier<DeferredResult<?>> handler) {
+  static CompletableFuture<?> inRequest(Supplier<DeferredResult<?>> handler) {
     MockHttpServletRequest request = new MockHttpServletRequest();
     request.setAsyncSupported(true);
     RequestContextHolder.setRequestAttributes(new ServletRequestAttributes(request));

@@ -57,6 +57,7 @@ public record Kind(
       return future.get();
     } catch (InterruptedException e) {
       future.cancel(true);
+      Thread.currentThread().interrupt();
       throw new CancellationException();
     } catch (ExecutionException e) {
       throw (RuntimeException) e.getCause();

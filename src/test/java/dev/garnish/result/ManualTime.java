@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Time that passes only when a test says so. */
 public final class ManualTime implements Timekeeper {
   private final Map<CompletableFuture<Boolean>, Long> alarms = new ConcurrentHashMap<>();
   private final AtomicLong now = new AtomicLong();
+  private final AtomicLong started = new AtomicLong();
+  private final List<Thread> threads = new CopyOnWriteArrayList<>();
 
   @Override
   public long nanos() {
@@ -30,7 +33,19 @@ public final class ManualTime implements Timekeeper {
   public void resume(Runnable call) {
     Thread thread = new Thread(call);
     thread.setDaemon(true);
+    threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
+    threads.add(thread);
+    started.incrementAndGet();
     thread.start();
+  }
+
+  /** Those that it has started, and that may still be running. */
+  public List<Thread> threads() {
+    return List.copyOf(threads);
+  }
+
+  public long threadsStarted() {
+    return started.get();
   }
 
   /** How long each pending alarm has to go. */

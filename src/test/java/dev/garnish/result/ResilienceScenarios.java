@@ -66,11 +66,11 @@ public abstract class ResilienceScenarios extends ResultScenarios {
     time().pass(Duration.ofHours(1));
   }
 
-  private static void soon(Callable<Boolean> condition) {
+  static void soon(Callable<Boolean> condition) {
     long end = System.nanoTime() + PATIENCE.toNanos();
     while (!ThrowingSupplier.of(condition::call).get()) {
       assertThat(System.nanoTime()).as("the time to wait").isLessThan(end);
-      LockSupport.parkNanos(1_000_000);
+      LockSupport.parkNanos(100_000);
     }
   }
 

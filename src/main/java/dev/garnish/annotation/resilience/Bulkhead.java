@@ -29,4 +29,18 @@ public @interface Bulkhead {
 
   /** How long a call may wait for its turn. Without it, not at all. */
   String maxWait() default "";
+
+  /**
+   * How many calls may wait at once; up to 100,000.
+   *
+   * @since 0.3.0
+   */
+  int maxWaiting() default 10_000;
+
+  /**
+   * True refuses nothing, and only counts what it would have refused.
+   *
+   * @since 0.3.0
+   */
+  boolean dryRun() default false;
 }

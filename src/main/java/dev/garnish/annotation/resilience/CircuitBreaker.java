@@ -34,6 +34,27 @@ public @interface CircuitBreaker {
   /** How long it refuses before each trial. */
   String openFor() default "30s";
 
-  /** The failures not to count, such as those that are the caller's fault. */
+  /** The failures not to count, besides those that are answered with 4xx. */
   Class<? extends Throwable>[] except() default {};
+
+  /**
+   * If any are named, only these failures count, even those that are answered with 4xx.
+   *
+   * @since 0.3.0
+   */
+  Class<? extends Throwable>[] on() default {};
+
+  /**
+   * A call that takes this long counts as a failure, though its caller gets its result.
+   *
+   * @since 0.3.0
+   */
+  String slow() default "";
+
+  /**
+   * True refuses nothing, and only counts what it would have refused.
+   *
+   * @since 0.3.0
+   */
+  boolean dryRun() default false;
 }

@@ -34,4 +34,11 @@ public @interface Fallback {
 
   /** The failures to replace. */
   Class<? extends Throwable>[] on() default Exception.class;
+
+  /**
+   * The failures not to replace, even if {@link #on} covers them.
+   *
+   * @since 0.3.0
+   */
+  Class<? extends Throwable>[] except() default {};
 }

@@ -36,6 +36,21 @@ public @interface RateLimit {
   /** Whether all instances share the allowance. Needs {@code garnish.store=redis}. */
   boolean shared() default false;
 
+  /**
+   * An expression over the arguments, such as {@code "#tenant"}. Each of its values has an
+   * allowance of its own, for each caller if {@link #per} says so.
+   *
+   * @since 0.3.0
+   */
+  String key() default "";
+
+  /**
+   * True refuses nothing, and only counts what it would have refused.
+   *
+   * @since 0.3.0
+   */
+  boolean dryRun() default false;
+
   /** Who has an allowance of their own. */
   enum Per {
     /** Nobody: all calls share one. */

@@ -39,4 +39,27 @@ public @interface Retry {
 
   /** The failures not to retry, even if {@link #on} covers them. */
   Class<? extends Throwable>[] except() default {};
+
+  /**
+   * A condition on {@code #result} and the arguments, such as {@code "#result == null"}, under
+   * which a result is retried too. The caller gets the last result.
+   *
+   * @since 0.3.0
+   */
+  String when() default "";
+
+  /**
+   * Whether {@link #on} and {@link #except} also look at a failure's causes.
+   *
+   * @since 0.3.0
+   */
+  boolean causes() default false;
+
+  /**
+   * Whether to wait as long as a failure's {@code Retry-After} header says, and to give up at once
+   * if that is longer than {@link #maxDelay}.
+   *
+   * @since 0.3.0
+   */
+  boolean retryAfter() default false;
 }

@@ -10,7 +10,8 @@ import java.lang.annotation.Target;
 
 /**
  * Ends a slow call with status 504. It interrupts a blocking method on its own thread, and cancels
- * a later result.
+ * a later result. A transaction that begins under it gets the time that is left, and does not
+ * commit after that.
  *
  * <pre>
  * &#64;Timeout("2s")
@@ -27,4 +28,19 @@ public @interface Timeout {
 
   /** How long a call may take. */
   String value();
+
+  /**
+   * False leaves a blocking method's thread alone. The deadline still reaches transactions, retries
+   * and later results.
+   *
+   * @since 0.3.0
+   */
+  boolean interrupt() default true;
+
+  /**
+   * True refuses nothing, and only counts what it would have refused.
+   *
+   * @since 0.3.0
+   */
+  boolean dryRun() default false;
 }

@@ -1,5 +1,6 @@
 package dev.garnish.builtin.breaker;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.builtin.resilience.Rejections;
 import dev.garnish.time.Timekeeper;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
@@ -15,13 +16,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class Circuit {
   private final Timekeeper time;
+
+  @GuardedBy("this")
   private Tuning tuning = new Tuning(0, 0, 0);
 
   /** Null while open. */
   private volatile @Nullable Window window;
 
+  @GuardedBy("this")
   private long since;
+
+  @GuardedBy("this")
   private boolean trialDue;
+
+  @GuardedBy("this")
   private @Nullable Trial trial;
 
   record Tuning(int failureRate, int window, long openNanos) {}
@@ -73,6 +81,12 @@ final class Circuit {
     }
   }
 
+  /** Closes it and forgets its count. */
+  synchronized void reset() {
+    trial = null;
+    window = new Window(tuning);
+  }
+
   synchronized State state() {
     if (window != null || tuning.window() == 0) {
       return State.CLOSED;
@@ -80,6 +94,7 @@ final class Circuit {
     return trial != null || untilTrial() <= 0 ? State.HALF_OPEN : State.OPEN;
   }
 
+  @GuardedBy("this")
   private long untilTrial() {
     return trialDue ? 0 : tuning.openNanos() - (time.nanos() - since);
   }
@@ -104,6 +119,7 @@ final class Circuit {
     return CompletableFuture.completedFuture(trial);
   }
 
+  @GuardedBy("this")
   private void open() {
     window = null;
     trial = null;

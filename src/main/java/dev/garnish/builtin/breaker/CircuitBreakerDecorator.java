@@ -1,19 +1,19 @@
 package dev.garnish.builtin.breaker;
 
-import dev.garnish.CallRefusedException;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.resilience.CircuitBreaker;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
-import dev.garnish.builtin.resilience.Ending;
-import dev.garnish.builtin.resilience.Failures;
+import dev.garnish.builtin.resilience.FailureFilter;
+import dev.garnish.builtin.resilience.LaterResults;
 import dev.garnish.builtin.resilience.Rejections;
+import dev.garnish.builtin.resilience.Removal;
 import dev.garnish.builtin.resilience.StateGauge;
 import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.List;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -45,7 +45,10 @@ public final class CircuitBreakerDecorator implements Decorator<CircuitBreaker> 
           "window must be from 1 to %d calls, not %d.".formatted(MAX_WINDOW, options.window()));
     }
     Durations.parseWithUnit("open-for", options.openFor());
-    Failures.types("except", options.except());
+    if (!options.slow().isBlank()) {
+      Durations.parseWithUnit("slow", options.slow());
+    }
+    FailureFilter.of(options.on(), options.except(), false);
   }
 
   @Override
@@ -55,36 +58,31 @@ public final class CircuitBreakerDecorator implements Decorator<CircuitBreaker> 
             options.failureRate(),
             options.window(),
             Durations.parseWithUnit("open-for", options.openFor()).toNanos());
-    List<Class<?>> except = Failures.types("except", options.except());
+    LaterResults.warnIfUnhandled(method);
+    Verdicts verdicts =
+        new Verdicts(
+            FailureFilter.of(options.on(), options.except(), false),
+            options.window(),
+            Durations.parse("slow", options.slow()).map(Duration::toNanos).orElse(0L),
+            method,
+            time);
     MethodMeters meters = new MethodMeters(registry, method);
     Rejections rejections =
         new Rejections(
-            meters, "circuit-breaker", 503, "This keeps failing, and is paused for now.");
+            meters,
+            "circuit-breaker",
+            options.dryRun(),
+            503,
+            "This keeps failing, and is paused for now.");
     Circuit circuit = method.state(Circuit.class, () -> new Circuit(time));
     gauge.include(meters, circuit);
     method.whenOn(() -> circuit.tune(tuning));
+    Removal.whenRemoved(method, circuit::reset);
     method.report("state", () -> circuit.state().label());
-    Supplier<CompletableFuture<Circuit.Ticket>> entry = () -> circuit.admit(rejections);
-    return call ->
-        call.when(
-            entry,
-            ticket -> {
-              return call.observe(
-                  new Ending(
-                      failure -> {
-                        if (failure == null || counts(failure, except)) {
-                          ticket.record(failure);
-                        } else {
-                          ticket.close();
-                        }
-                      }));
-            });
-  }
-
-  /** A timeout says that the method is unwell. Another limit's refusal says nothing about it. */
-  private static boolean counts(Throwable failure, List<Class<?>> except) {
-    return Failures.isFault(failure)
-        && !Failures.isAny(except, failure)
-        && !(failure instanceof CallRefusedException refusal && refusal.status() != 504);
+    Supplier<CompletableFuture<Circuit.Ticket>> entry =
+        options.dryRun()
+            ? () -> circuit.admit(rejections).exceptionally(refusal -> failure -> {})
+            : () -> circuit.admit(rejections);
+    return call -> call.when(entry, ticket -> call.observe(verdicts.forCall(ticket)));
   }
 }

@@ -8,7 +8,9 @@ import dev.garnish.annotation.resilience.Bulkhead;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.resilience.Ending;
+import dev.garnish.builtin.resilience.LaterResults;
 import dev.garnish.builtin.resilience.Rejections;
+import dev.garnish.builtin.resilience.Removal;
 import dev.garnish.builtin.resilience.StateGauge;
 import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs {@link Bulkhead}. */
 public final class BulkheadDecorator implements Decorator<Bulkhead> {
+  private static final int MAX_WAITING = 100_000;
+
   private final StateGauge<Permits> gauge =
       new StateGauge<>(
           "garnish.bulkhead.calls",
@@ -38,22 +42,43 @@ public final class BulkheadDecorator implements Decorator<Bulkhead> {
     if (options.value() < 0) {
       throw new IllegalArgumentException("value must be 0 or more, not " + options.value() + ".");
     }
+    if (options.maxWaiting() < 0 || options.maxWaiting() > MAX_WAITING) {
+      throw new IllegalArgumentException(
+          "max-waiting must be from 0 to %d, not %d.".formatted(MAX_WAITING, options.maxWaiting()));
+    }
     Durations.parse("max-wait", options.maxWait());
   }
 
   @Override
   public Layer decorate(Bulkhead options, DecoratedMethod method) {
+    LaterResults.warnIfUnhandled(method);
     int limit = options.value();
+    int maxWaiting = options.maxWaiting();
     Duration maxWait = Durations.parse("max-wait", options.maxWait(), method).orElse(Duration.ZERO);
     MethodMeters meters = new MethodMeters(registry, method);
-    Rejections rejections = new Rejections(meters, "bulkhead", 503, "Too many calls are running.");
+    Rejections rejections =
+        new Rejections(meters, "bulkhead", options.dryRun(), 503, "Too many calls are running.");
     Permits permits = method.state(Permits.class, () -> new Permits(time));
     gauge.include(meters, permits);
     method.report("inFlight", permits::inFlight);
     method.report("waiting", permits::waiting);
     method.whenOn(() -> permits.limitTo(limit));
-    Supplier<CompletableFuture<Permits.Permit>> turn = () -> permits.acquire(maxWait, rejections);
-    return call -> call.when(turn, permit -> run(call, permit));
+    Removal.whenRemoved(method, () -> permits.limitTo(Integer.MAX_VALUE));
+    Supplier<CompletableFuture<Permits.Permit>> turn =
+        () -> permits.acquire(maxWait, maxWaiting, rejections);
+    return options.dryRun()
+        ? call -> call.observeEachRun(() -> rehearse(turn.get()))
+        : call -> call.when(turn, permit -> run(call, permit));
+  }
+
+  /** The call runs at once, and its place in the queue is kept for as long as it does. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A refusal has been counted, and goes no further.
+  private static Call.Completion rehearse(CompletableFuture<Permits.Permit> turn) {
+    return new Ending(
+        failure -> {
+          turn.cancel(false);
+          turn.thenAccept(Permits.Permit::close);
+        });
   }
 
   private static @Nullable Object run(Call call, Permits.Permit permit) throws Throwable {

@@ -11,7 +11,6 @@ import java.util.concurrent.CompletableFuture;
 /** The calls in flight in one bulkhead, and those that wait, first come first served. */
 @SuppressWarnings("CollectionUndefinedEquality") // Each waiting call is equal to itself alone.
 final class Permits {
-  private static final int MAX_WAITING = 10_000;
 
   private final Timekeeper time;
 
@@ -61,14 +60,14 @@ final class Permits {
     return waiting.size();
   }
 
-  CompletableFuture<Permit> acquire(Duration maxWait, Rejections rejections) {
+  CompletableFuture<Permit> acquire(Duration maxWait, int maxWaiting, Rejections rejections) {
     CompletableFuture<Permit> turn = null;
     synchronized (this) {
       if (inFlight < limit) {
         inFlight++;
         return CompletableFuture.completedFuture(new Permit());
       }
-      if (limit > 0 && !maxWait.isZero() && waiting.size() < MAX_WAITING) {
+      if (limit > 0 && !maxWait.isZero() && waiting.size() < maxWaiting) {
         turn = new CompletableFuture<>();
         waiting.add(turn);
       }
@@ -78,21 +77,18 @@ final class Permits {
         : expiring(turn, maxWait, rejections);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Neither action can fail.
+  @SuppressWarnings("FutureReturnValueIgnored") // Leaving cannot fail.
   private CompletableFuture<Permit> expiring(
       CompletableFuture<Permit> turn, Duration maxWait, Rejections rejections) {
-    CompletableFuture<?> due = time.after(maxWait);
-    due.thenRun(
+    time.expire(
+        turn,
+        maxWait,
         () -> {
           if (leave(turn)) {
             turn.completeExceptionally(rejections.refuse());
           }
         });
-    turn.whenComplete(
-        (permit, failure) -> {
-          leave(turn);
-          due.cancel(false);
-        });
+    turn.whenComplete((permit, failure) -> leave(turn));
     return turn;
   }
 
@@ -111,12 +107,15 @@ final class Permits {
       waiting.remove(turn);
       inFlight++;
       Permit permit = new Permit();
-      time.resume(
+      if (!time.wake(
+          turn,
           () -> {
             if (!turn.complete(permit)) {
               permit.close();
             }
-          });
+          })) {
+        inFlight--;
+      }
     }
   }
 }

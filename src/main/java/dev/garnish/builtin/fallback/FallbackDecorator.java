@@ -5,7 +5,9 @@ import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.resilience.Fallback;
 import dev.garnish.builtin.MethodMeters;
+import dev.garnish.builtin.resilience.FailureFilter;
 import dev.garnish.builtin.resilience.Failures;
+import dev.garnish.builtin.resilience.LaterResults;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 
@@ -23,13 +25,14 @@ public final class FallbackDecorator implements Decorator<Fallback> {
       throw new IllegalArgumentException(
           "on is empty, so nothing would be replaced. Name an exception.");
     }
-    Failures.types("on", options.on());
+    FailureFilter.of(options.on(), options.except(), false);
   }
 
   @Override
   public Layer decorate(Fallback options, DecoratedMethod method) {
     List<Substitute> substitutes = Substitute.named(options.value(), method);
-    List<Class<?>> on = Failures.types("on", options.on());
+    LaterResults.warnIfUnhandled(method);
+    FailureFilter filter = FailureFilter.of(options.on(), options.except(), false);
 
     Runnable used =
         new MethodMeters(registry, method)
@@ -38,7 +41,7 @@ public final class FallbackDecorator implements Decorator<Fallback> {
     return call ->
         call.recover(
             failure -> {
-              if (Failures.isFault(failure) && Failures.isAny(on, failure)) {
+              if (Failures.isFault(failure) && filter.picks(failure)) {
                 for (Substitute substitute : substitutes) {
                   if (!substitute.canRunOn(call.target())) {
                     method.warn(

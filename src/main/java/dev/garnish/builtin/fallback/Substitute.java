@@ -6,6 +6,7 @@ import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decoration;
 import dev.garnish.builtin.Signatures;
+import dev.garnish.builtin.resilience.Failures;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -86,6 +88,18 @@ record Substitute(Method method, @Nullable Class<?> failureType) {
       throw new IllegalArgumentException(
           "%s returns %s. Make it return %s.".formatted(subject, given, wanted));
     }
+    warnOfTypeArguments(given, wanted, original);
+    for (int i = 0; i < Signatures.parameterCount(original.method()); i++) {
+      warnOfTypeArguments(
+          ResolvableType.forMethodParameter(original.method(), i, original.type()),
+          ResolvableType.forMethodParameter(method, i, original.type()),
+          original);
+    }
+    if (failureType != null && failureType.getName().startsWith("io.github.resilience4j.")) {
+      original.warn(
+          "has a fallback for %s, which Garnish's limits never throw. Take CallRefusedException."
+              .formatted(failureType.getSimpleName()));
+    }
     if (Signatures.suspends(method) && !Signatures.suspends(original.method())) {
       throw new IllegalArgumentException(
           subject + " suspends, and the method does not. Make them alike.");
@@ -99,6 +113,20 @@ record Substitute(Method method, @Nullable Class<?> failureType) {
           subject
               + " has a protection, which a direct call would go around. Put that on this method,"
               + " or name another fallback.");
+    }
+  }
+
+  /** The classes fit, or the method would have been refused; this is about their type arguments. */
+  private void warnOfTypeArguments(
+      ResolvableType given, ResolvableType wanted, DecoratedMethod original) {
+    if (given.hasGenerics()
+        && wanted.hasGenerics()
+        && !given.hasUnresolvableGenerics()
+        && !wanted.hasUnresolvableGenerics()
+        && !wanted.isAssignableFrom(given)) {
+      original.warn(
+          "has a fallback, %s, that would take a %s for a %s. Give both methods the same types."
+              .formatted(method.getName(), given, wanted));
     }
   }
 
@@ -125,14 +153,17 @@ record Substitute(Method method, @Nullable Class<?> failureType) {
   }
 
   boolean takes(Throwable failure) {
-    return failureType == null || failureType.isInstance(failure);
+    return failureType == null || Failures.isInstance(failureType, failure);
   }
 
   @Nullable Object answer(Call call, Throwable failure) throws Throwable {
     @Nullable Object[] arguments = call.arguments();
     if (failureType != null) {
       arguments = Arrays.copyOf(arguments, arguments.length + 1);
-      arguments[arguments.length - 1] = failure;
+      arguments[arguments.length - 1] =
+          failureType.isInstance(failure)
+              ? failure
+              : new TimeoutException(failure.getMessage()).initCause(failure);
     }
     if (Signatures.suspends(method)) {
       return Suspending.answer(call, method, arguments);

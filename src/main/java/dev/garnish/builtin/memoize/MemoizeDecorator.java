@@ -1,6 +1,8 @@
 package dev.garnish.builtin.memoize;
 
+import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
@@ -9,8 +11,10 @@ import dev.garnish.annotation.Memoize;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.login.Callers;
+import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.security.Principal;
+import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +22,20 @@ import org.jspecify.annotations.Nullable;
 public final class MemoizeDecorator implements Decorator<Memoize> {
   private static final Object EVERYONE = new Object();
 
+  /**
+   * How much longer than the ttl a value may take to come, before it is given up and computed
+   * again.
+   */
+  private static final Duration GRACE = Duration.ofMinutes(10);
+
   private final Callers callers;
   private final MethodSecurity security;
+  private final Timekeeper time;
   private final MeterRegistry registry;
 
-  public MemoizeDecorator(Callers callers, MethodSecurity security, MeterRegistry registry) {
+  public MemoizeDecorator(
+      Callers callers, MethodSecurity security, Timekeeper time, MeterRegistry registry) {
+    this.time = time;
     this.callers = callers;
     this.security = security;
     this.registry = registry;
@@ -41,13 +54,23 @@ public final class MemoizeDecorator implements Decorator<Memoize> {
   public Layer decorate(Memoize options, DecoratedMethod method) {
     SingleUse.refuse(method.method());
     ArgumentCopies.warnOfDeclaredTypes(method);
-    Caffeine<Object, Object> cache = Caffeine.newBuilder().maximumSize(options.maxSize());
-    Durations.parse("ttl", options.ttl(), method).ifPresent(cache::expireAfterWrite);
+    Caffeine<Object, Object> sized = Caffeine.newBuilder().maximumSize(options.maxSize());
+    Cache<Key, MemoizeLayer.Promise> cache =
+        Durations.parse("ttl", options.ttl(), method)
+            .map(
+                ttl ->
+                    sized
+                        .ticker(time::nanos)
+                        .expireAfter(
+                            Expiry.<Key, MemoizeLayer.Promise>writing(
+                                (key, promise) -> promise.hasValue() ? ttl : ttl.plus(GRACE)))
+                        .<Key, MemoizeLayer.Promise>build())
+            .orElseGet(sized::build);
     Supplier<@Nullable Object> owner =
         security.guards(method) || method.isDecoratedWith(LoginCheck.class)
             ? this::callerKey
             : () -> EVERYONE;
-    return new MemoizeLayer(cache.build(), owner, new MethodMeters(registry, method));
+    return new MemoizeLayer(cache, owner, new MethodMeters(registry, method));
   }
 
   private @Nullable Object callerKey() {

@@ -1,16 +1,21 @@
 package dev.garnish.builtin.memoize;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Layer;
 import dev.garnish.builtin.MethodMeters;
 import dev.garnish.builtin.Signatures;
+import dev.garnish.context.Cancellations;
+import dev.garnish.context.Deadlines;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +42,12 @@ final class MemoizeLayer implements Layer {
   static final class Promise {
     private final CompletableFuture<Computed> outcome = new CompletableFuture<>();
     private volatile @Nullable Thread computing;
+    private volatile boolean hasValue;
+
+    /** For a future, only once that has completed. */
+    boolean hasValue() {
+      return hasValue;
+    }
   }
 
   private record Computed(@Nullable Object value, @Nullable Throwable failure, boolean reusable) {}
@@ -86,16 +97,18 @@ final class MemoizeLayer implements Layer {
     }
     Promise known = cache.getIfPresent(key);
     Computed outcome = known == null ? null : known.outcome.getNow(null);
-    return outcome != null && isUsable(outcome) ? hit(outcome) : miss(call, key);
+    return outcome != null && isUsable(outcome)
+        ? hit(outcome, key, requireNonNull(known))
+        : miss(call, key);
   }
 
   private boolean isUsable(Computed outcome) {
     return outcome.reusable && !(futures && isSpoilt(outcome.value));
   }
 
-  private @Nullable Object hit(Computed outcome) {
+  private @Nullable Object hit(Computed outcome, Key key, Promise promise) {
     hit.run();
-    return share(outcome.value);
+    return share(outcome.value, key, promise);
   }
 
   /** Computes, or waits for the equal call that is computing. */
@@ -119,7 +132,7 @@ final class MemoizeLayer implements Layer {
     Call.Then<Computed> use =
         outcome -> {
           if (isUsable(outcome)) {
-            return hit(outcome);
+            return hit(outcome, key, other);
           }
           cache.asMap().remove(key, other);
           return miss(call, key);
@@ -128,12 +141,9 @@ final class MemoizeLayer implements Layer {
       return use.apply(other.outcome.join());
     }
     return call.when(
-        other.outcome::copy,
+        () -> waitingFor(other.outcome, key, other),
         outcome -> {
-          // One caller's giving up is not the others' failure.
-          if (outcome.failure != null
-              && !(outcome.failure instanceof CancellationException
-                  || outcome.failure instanceof InterruptedException)) {
+          if (outcome.failure != null) {
             throw outcome.failure;
           }
           return use.apply(outcome);
@@ -145,35 +155,88 @@ final class MemoizeLayer implements Layer {
    */
   private @Nullable Object compute(Call call, Key key, Promise promise) throws Throwable {
     miss.run();
+    Deadlines deadlines = Deadlines.ahead();
     if (suspends) {
-      return call.observe((value, failure, nanos) -> keep(key, promise, value, failure));
+      return call.observe((value, failure, nanos) -> keep(key, promise, value, failure, deadlines));
     }
     promise.computing = Thread.currentThread();
     Object value;
     try {
       value = call.proceed();
     } catch (Throwable failure) {
-      keep(key, promise, null, failure);
+      keep(key, promise, null, failure, deadlines);
       throw failure;
     }
-    keep(key, promise, value, null);
-    return share(value);
+    keep(key, promise, value, null, deadlines);
+    return share(value, key, promise);
   }
 
-  private void keep(Key key, Promise promise, @Nullable Object value, @Nullable Throwable failure) {
+  private void keep(
+      Key key,
+      Promise promise,
+      @Nullable Object value,
+      @Nullable Throwable failure,
+      Deadlines deadlines) {
     boolean reusable = false;
     try {
       reusable = failure == null && isReusable(key, value);
       if (reusable) {
-        // Writing it again starts the ttl now, and not when the computation began.
-        cache.asMap().replace(key, promise, promise);
+        startTtl(key, promise, value);
       } else {
         cache.asMap().remove(key, promise);
       }
     } finally {
       promise.computing = null;
-      promise.outcome.complete(new Computed(value, failure, reusable));
+      // One caller's timeout or giving up is not the others' failure. They compute again.
+      boolean own = failure != null && (Cancellations.is(failure) || deadlines.hasPassed());
+      promise.outcome.complete(new Computed(value, own ? null : failure, reusable));
     }
+  }
+
+  /**
+   * Writing the entry again starts its ttl when the value has come, and not when the computation
+   * began.
+   */
+  private void startTtl(Key key, Promise promise, @Nullable Object value) {
+    Runnable write =
+        () -> {
+          promise.hasValue = true;
+          cache.asMap().replace(key, promise, promise);
+        };
+    if (futures && value instanceof CompletionStage<?> later) {
+      later.thenRun(write);
+    } else {
+      write.run();
+    }
+  }
+
+  /**
+   * A future for one caller alone: {@code copy()} would not do, since the JDK's HTTP client passes
+   * the cancellation of a copy on. If that caller runs out of time, the next one computes again.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Neither action can fail.
+  private <T> CompletableFuture<T> waitingFor(CompletionStage<T> shared, Key key, Promise promise) {
+    CompletableFuture<T> own = new CompletableFuture<>();
+    AtomicBoolean came = new AtomicBoolean();
+    shared.whenComplete(
+        (value, failure) -> {
+          came.set(true);
+          if (failure == null) {
+            own.complete(value);
+          } else {
+            own.completeExceptionally(failure);
+          }
+        });
+    if (!own.isDone()) {
+      Deadlines deadlines = Deadlines.ahead();
+      own.whenComplete(
+          (value, failure) -> {
+            if (!came.get() && (!own.isCancelled() || deadlines.hasPassed())) {
+              cache.asMap().remove(key, promise);
+            }
+          });
+    }
+    return own;
   }
 
   private boolean isReusable(Key key, @Nullable Object value) {
@@ -202,9 +265,11 @@ final class MemoizeLayer implements Layer {
   }
 
   /** Each caller gets a future of its own, so that one's cancelling is not everyone's. */
-  private @Nullable Object share(@Nullable Object value) {
-    return futures && value != null && value.getClass() == CompletableFuture.class
-        ? ((CompletableFuture<?>) value).copy()
+  private @Nullable Object share(@Nullable Object value, Key key, Promise promise) {
+    return futures
+            && value instanceof CompletionStage<?> stage
+            && method.method().getReturnType().isAssignableFrom(CompletableFuture.class)
+        ? waitingFor(stage, key, promise)
         : value;
   }
 }

@@ -1,16 +1,17 @@
 package dev.garnish.builtin.ratelimit;
 
-import static java.util.Objects.requireNonNull;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.time.Timekeeper;
 import io.github.bucket4j.Bucket;
 import io.github.bucket4j.ConsumptionProbe;
 import io.github.bucket4j.TimeMeter;
 import io.github.bucket4j.local.SynchronizationStrategy;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ final class Allowances implements TimeMeter {
   private final Timekeeper time;
   private final Allowance common = new Allowance();
   private final Cache<Object, Allowance> byKey;
-  private volatile Duration period = Duration.ZERO;
+  private volatile Rate rate = new Rate(1, Duration.ofSeconds(1));
 
   Allowances(Timekeeper time) {
     this.time = time;
@@ -33,18 +34,44 @@ final class Allowances implements TimeMeter {
             .maximumSize(MAX_KEYS)
             .ticker(time::nanos)
             .executor(Runnable::run)
-            .expireAfter(Expiry.<Object, Allowance>accessing((key, allowance) -> period))
+            .expireAfter(Expiry.<Object, Allowance>accessing((key, allowance) -> rate.period()))
             .build();
   }
 
-  /** A longer period must not find a caller's spent tokens forgotten. */
-  void keepFor(Duration longest) {
-    period = longest;
-    byKey
-        .policy()
-        .expireVariably()
-        .ifPresent(
-            expiry -> byKey.asMap().keySet().forEach(key -> expiry.setExpiresAfter(key, longest)));
+  /**
+   * Puts a rate in force. Every bucket changes now, or it would go on filling at the old rate until
+   * its caller came back.
+   *
+   * @return the keys that have tokens spent and must be kept for longer than before; null is the
+   *     common one
+   */
+  List<@Nullable Object> retune(Rate next) {
+    boolean longer = next.period().compareTo(rate.period()) > 0;
+    List<@Nullable Object> extended = new ArrayList<>();
+    if (!next.equals(rate)) {
+      rate = next;
+      if (common.adopt(next) && longer) {
+        extended.add(null);
+      }
+      byKey
+          .asMap()
+          .forEach(
+              (key, allowance) -> {
+                byKey
+                    .policy()
+                    .expireVariably()
+                    .ifPresent(expiry -> expiry.setExpiresAfter(key, next.period()));
+                if (allowance.adopt(next) && longer) {
+                  extended.add(key);
+                }
+              });
+    }
+    return extended;
+  }
+
+  void forget() {
+    common.forget();
+    byKey.invalidateAll();
   }
 
   /** Null is the key that all share. */
@@ -75,54 +102,73 @@ final class Allowances implements TimeMeter {
 
   /** One key's tokens. */
   final class Allowance {
+    @GuardedBy("this")
     private @Nullable Filled filled;
 
     /**
      * Spent tokens that a lower limit has no room for. They count again if it is raised before they
      * would be back.
      */
+    @GuardedBy("this")
     private long excess;
 
+    @GuardedBy("this")
     private long excessUntil;
 
     /** Takes a token and returns 0, or returns the nanoseconds until there is one. */
-    synchronized long take(Rate rate) {
-      if (filled == null || !filled.rate().equals(rate)) {
-        long left = left(rate);
+    synchronized long take() {
+      ConsumptionProbe probe = bucketAt(rate).tryConsumeAndReturnRemaining(1);
+      return probe.isConsumed() ? 0 : Math.max(1, probe.getNanosToWaitForRefill());
+    }
+
+    synchronized void giveBack() {
+      bucketAt(rate).addTokens(1);
+    }
+
+    synchronized long left(Rate at) {
+      return Math.max(
+          0, at.calls() - (filled != null && filled.rate().equals(at) ? filled.spent() : spent()));
+    }
+
+    /** Says whether any token is spent. */
+    private synchronized boolean adopt(Rate next) {
+      return filled != null && bucketAt(next).getAvailableTokens() < next.calls();
+    }
+
+    private synchronized void forget() {
+      filled = null;
+      excess = 0;
+    }
+
+    /** What was spent at another rate stays spent. */
+    @GuardedBy("this")
+    @SuppressWarnings("ReferenceEquality") // Spares most calls the comparison.
+    private Bucket bucketAt(Rate at) {
+      if (filled == null || (filled.rate() != at && !filled.rate().equals(at))) {
+        long left = left(at);
         if (filled != null) {
-          long over = Math.max(0, spent() - rate.calls());
+          long over = Math.max(0, spent() - at.calls());
           excessUntil = time.nanos() + filled.rate().period().toNanos();
           excess = over;
         }
         filled =
             new Filled(
-                rate,
+                at,
                 Bucket.builder()
                     .addLimit(
                         limit ->
                             limit
-                                .capacity(rate.calls())
-                                .refillGreedy(rate.calls(), rate.period())
+                                .capacity(at.calls())
+                                .refillGreedy(at.calls(), at.period())
                                 .initialTokens(left))
                     .withCustomTimePrecision(Allowances.this)
                     .withSynchronizationStrategy(SynchronizationStrategy.NONE)
                     .build());
       }
-      ConsumptionProbe probe = filled.bucket().tryConsumeAndReturnRemaining(1);
-      return probe.isConsumed() ? 0 : Math.max(1, probe.getNanosToWaitForRefill());
+      return filled.bucket();
     }
 
-    synchronized void giveBack() {
-      requireNonNull(filled).bucket().addTokens(1);
-    }
-
-    /** What was spent at another rate stays spent. */
-    synchronized long left(Rate rate) {
-      return Math.max(
-          0,
-          rate.calls() - (filled != null && filled.rate().equals(rate) ? filled.spent() : spent()));
-    }
-
+    @GuardedBy("this")
     private long spent() {
       return filled == null ? 0 : filled.spent() + (time.nanos() - excessUntil < 0 ? excess : 0);
     }

@@ -3,9 +3,11 @@ package dev.garnish.builtin.ratelimit;
 import dev.garnish.annotation.resilience.RateLimit;
 import dev.garnish.builtin.login.Callers;
 import java.security.Principal;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
@@ -39,7 +41,16 @@ public record CallerKeys(Callers callers, Web web) {
 
   private @Nullable Object caller() {
     Principal principal = callers.current();
-    return principal == null ? address() : new User(callers.identity(principal));
+    if (principal == null) {
+      return address();
+    }
+    Object identity = callers.identity(principal);
+    // A login without a name, such as a token without a subject, is a new object for each request.
+    boolean unstable =
+        !StringUtils.hasLength(principal.getName())
+            && (identity.equals(principal)
+                || (identity instanceof List<?> parts && parts.contains(principal)));
+    return unstable ? address() : new User(identity);
   }
 
   private @Nullable Object address() {
@@ -53,7 +64,7 @@ public record CallerKeys(Callers callers, Web web) {
   private static final class Servlet {
     static @Nullable String address() {
       return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
-          ? current.getRequest().getRemoteAddr()
+          ? Addresses.networkOf(current.getRequest().getRemoteAddr())
           : null;
     }
   }

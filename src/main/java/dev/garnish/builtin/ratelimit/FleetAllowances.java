@@ -8,11 +8,12 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
@@ -31,6 +32,7 @@ public final class FleetAllowances {
   private static final Duration BETWEEN_PROBES = Duration.ofSeconds(1);
   private static final Rate PROBE = new Rate(1_000_000, Duration.ofSeconds(1));
   private static final int THREADS = 16;
+  private static final int MAX_QUEUED = 100_000;
 
   /**
    * Keeps what is spent, not what is left, so that a retune needs no care. Times are microseconds.
@@ -51,15 +53,11 @@ public final class FleetAllowances {
       return 0
       """;
 
+  private static final RedisScript<Long> KEEP =
+      RedisScript.of("return redis.call('PEXPIRE', KEYS[1], ARGV[1])", Long.class);
+
   private final RedisScript<Long> script = RedisScript.of(TAKE, Long.class);
-  private final ThreadPoolExecutor askers =
-      new ThreadPoolExecutor(
-          THREADS,
-          THREADS,
-          10,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(),
-          Daemons.factory("garnish-rate-limit"));
+  private final ThreadPoolExecutor askers = Daemons.pool("garnish-rate-limit", THREADS, MAX_QUEUED);
   private final AtomicBoolean away = new AtomicBoolean();
   private final AtomicBoolean probing = new AtomicBoolean();
   private final StringRedisTemplate redis;
@@ -71,36 +69,96 @@ public final class FleetAllowances {
     this.redis = new StringRedisTemplate(connections);
     this.prefix = "garnish:" + application + ":limit:";
     this.time = time;
-    askers.allowCoreThreadTimeOut(true);
   }
 
   boolean isReachable() {
     return !away.get();
   }
 
-  /** Gives the nanoseconds until there is a token; 0 if one was taken, or Redis could not say. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The actions cannot fail.
-  CompletableFuture<Long> take(String key, Rate rate) {
+  /**
+   * Takes a token. The verdict is true if there was one, or if Redis could not say.
+   *
+   * @param here whether to wait for the verdict on this thread
+   * @param refusal is given the nanoseconds until there is a token
+   */
+  CompletableFuture<Boolean> take(
+      String key, Rate rate, boolean here, LongFunction<Throwable> refusal) {
     if (away.get()) {
       probe();
-      return CompletableFuture.completedFuture(0L);
+      return CompletableFuture.completedFuture(true);
     }
-    CompletableFuture<Long> answer = new CompletableFuture<>();
-    CompletableFuture<?> due = time.after(PATIENCE);
-    Future<?> asking =
-        askers.submit(
-            () -> {
-              long wait = askOrLeave(key, rate);
-              due.cancel(false);
-              time.resume(() -> answer.complete(wait));
-            });
-    due.thenRun(
+    CompletableFuture<Boolean> verdict = new CompletableFuture<>();
+    CompletableFuture<Long> wait = askSoon(key, rate);
+    Runnable decide =
         () -> {
-          leave("no answer in " + PATIENCE.toMillis() + " ms");
-          asking.cancel(true);
-          answer.complete(0L);
-        });
-    return answer;
+          if (wait.join() > 0) {
+            verdict.completeExceptionally(refusal.apply(wait.join()));
+          } else {
+            verdict.complete(true);
+          }
+        };
+    if (here) {
+      decide.run();
+    } else {
+      whenDone(wait, () -> time.wake(verdict, decide));
+    }
+    return verdict;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The actions only complete futures.
+  private static void whenDone(CompletableFuture<?> future, Runnable action) {
+    future.thenRun(action);
+  }
+
+  /**
+   * Only Redis's own time counts as slow, and not the wait in this instance's queue. A full queue
+   * refuses.
+   */
+  private CompletableFuture<Long> askSoon(String key, Rate rate) {
+    CompletableFuture<Long> wait = new CompletableFuture<>();
+    FutureTask<Boolean> asking =
+        new FutureTask<>(() -> wait.complete(away.get() ? 0 : askOrLeave(key, rate)));
+    try {
+      askers.execute(
+          () -> {
+            time.expire(
+                wait,
+                PATIENCE,
+                () -> {
+                  leave("no answer in " + PATIENCE.toMillis() + " ms");
+                  asking.cancel(true);
+                  wait.complete(0L);
+                });
+            asking.run();
+          });
+    } catch (RejectedExecutionException e) {
+      wait.complete(askers.isShutdown() ? 0 : PATIENCE.toNanos());
+    }
+    return wait;
+  }
+
+  /**
+   * After a retune to a longer period, keeps what has been spent from expiring as the shorter one
+   * would let it.
+   */
+  void keep(List<String> keys, Duration period) {
+    if (!keys.isEmpty() && !askers.isShutdown()) {
+      askers.execute(
+          () -> {
+            try {
+              keys.forEach(
+                  key ->
+                      redis.execute(KEEP, List.of(keyOf(key)), Long.toString(period.toMillis())));
+            } catch (RuntimeException e) {
+              LOG.warn("Could not keep a retuned limit's spent tokens: {}", e.toString());
+            }
+          });
+    }
+  }
+
+  /** A digest, so that Redis holds no name or address. */
+  private String keyOf(String key) {
+    return prefix + DigestUtils.md5DigestAsHex(key.getBytes(StandardCharsets.UTF_8));
   }
 
   private long askOrLeave(String key, Rate rate) {
@@ -112,12 +170,11 @@ public final class FleetAllowances {
     }
   }
 
-  /** The key is a digest, so that Redis holds no name or address. */
   private long ask(String key, Rate rate) {
     Long micros =
         redis.execute(
             script,
-            List.of(prefix + DigestUtils.md5DigestAsHex(key.getBytes(StandardCharsets.UTF_8))),
+            List.of(keyOf(key)),
             Long.toString(rate.calls()),
             Long.toString(Math.max(1, rate.period().toNanos() / 1000)));
     return TimeUnit.MICROSECONDS.toNanos(requireNonNull(micros));
@@ -133,8 +190,9 @@ public final class FleetAllowances {
 
   private void probe() {
     if (time.nanos() - lastProbe >= BETWEEN_PROBES.toNanos()
+        && !askers.isShutdown()
         && probing.compareAndSet(false, true)) {
-      time.resume(
+      askers.execute(
           () -> {
             long start = time.nanos();
             try {
@@ -153,8 +211,8 @@ public final class FleetAllowances {
     }
   }
 
-  /** Idle threads now end at once. */
+  /** From now on, this instance limits calls by itself. */
   void close() {
-    askers.setKeepAliveTime(10, TimeUnit.MILLISECONDS);
+    askers.shutdown();
   }
 }

@@ -15,15 +15,24 @@ record Rate(long calls, Duration period) {
       throw new IllegalArgumentException(
           "value must be at least one call and a period, such as 10/1s, not '" + text + "'.");
     }
-    String period = parts.group(2).strip();
-    Rate rate =
-        new Rate(
-            Long.parseLong(parts.group(1)),
-            Durations.parseWithUnit("the period", period.matches("[a-z]+") ? 1 + period : period));
+    Rate rate = new Rate(Long.parseLong(parts.group(1)), parsePeriod(parts.group(2).strip(), text));
     if (rate.calls > rate.period.toNanos()) {
       throw new IllegalArgumentException(
           "value must be at most one call a nanosecond, not '" + text + "'.");
     }
     return rate;
+  }
+
+  private static Duration parsePeriod(String period, String typed) {
+    try {
+      return Durations.parseWithUnit("the period", period.matches("[a-z]+") ? 1 + period : period);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "value must end in a period above zero and up to 365d, with a unit of ms, s, m, h or d,"
+              + " such as 10/1m, not '"
+              + typed
+              + "'.",
+          e);
+    }
   }
 }

@@ -1,38 +1,38 @@
 package dev.garnish.builtin.resilience;
 
 import dev.garnish.CallRefusedException;
-import java.util.List;
+import dev.garnish.context.Cancellations;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
-import org.springframework.util.ClassUtils;
-import org.springframework.web.ErrorResponse;
 
-/** Tells a fault, which is worth working around, from a "no" that has to stand. */
+/** The one place that says what a failure means, for retry, fallback and the limits. */
 public final class Failures {
   private static final Set<String> DENIALS =
       Set.of(
           "org.springframework.security.access.AccessDeniedException",
           "org.springframework.security.core.AuthenticationException");
-  private static final boolean WEB =
-      ClassUtils.isPresent(
-          "org.springframework.web.ErrorResponse", Failures.class.getClassLoader());
+
+  /** The 4xx statuses that speak of the server, or of one behind it, and not of the request. */
+  private static final Set<Integer> SERVERS_OWN = Set.of(408, 424, 429);
+
+  private static final int TIMED_OUT = 504;
   private static final int MAX_CAUSES = 20;
 
   private Failures() {}
 
+  /** The failure, then its causes. */
+  public static Stream<Throwable> withCauses(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(MAX_CAUSES);
+  }
+
   /**
-   * False for a cancellation, and for a refusal by a protection or by Spring Security, however it
-   * is wrapped.
+   * Whether it is worth working around. False for the caller's cancellation, and for a refusal by a
+   * protection or by Spring Security, however it is wrapped.
    */
   public static boolean isFault(Throwable failure) {
-    if (failure instanceof CancellationException) {
-      return false;
-    }
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-        .limit(MAX_CAUSES)
-        .noneMatch(Failures::isVerdict);
+    return !Cancellations.is(failure) && withCauses(failure).noneMatch(Failures::isVerdict);
   }
 
   private static boolean isVerdict(Throwable failure) {
@@ -44,29 +44,29 @@ public final class Failures {
         return true;
       }
     }
-    return failure instanceof InterruptedException || (WEB && Web.isDenial(failure));
+    return failure instanceof InterruptedException || HttpFailures.isOwnDenial(failure);
   }
 
-  /** Settings can name any class, which the compiler would not allow. */
-  public static List<Class<?>> types(String option, Class<?>[] given) {
-    for (Class<?> type : given) {
-      if (!Throwable.class.isAssignableFrom(type)) {
-        throw new IllegalArgumentException(
-            option + ": " + type.getName() + " is not an exception.");
-      }
-    }
-    return List.of(given);
+  /** A timeout says that the method is unwell. Another limit's refusal says nothing about it. */
+  public static boolean isAboutTheMethod(Throwable failure) {
+    return isFault(failure) && (isTimeout(failure) || !(failure instanceof CallRefusedException));
   }
 
-  public static boolean isAny(List<Class<?>> types, Throwable failure) {
-    return types.stream().anyMatch(type -> type.isInstance(failure));
+  public static boolean isCallersMistake(int status) {
+    return status / 100 == 4 && !SERVERS_OWN.contains(status);
   }
 
-  /** Loaded only with Spring Web. */
-  private static final class Web {
-    static boolean isDenial(Throwable failure) {
-      return failure instanceof ErrorResponse answer
-          && Set.of(401, 403).contains(answer.getStatusCode().value());
-    }
+  public static boolean isTimeout(Throwable failure) {
+    return failure instanceof CallRefusedException refusal
+        && refusal.isByLimit()
+        && refusal.status() == TIMED_OUT;
+  }
+
+  /**
+   * A timeout's refusal also counts as the JDK's {@code TimeoutException}, which is what other
+   * libraries throw.
+   */
+  public static boolean isInstance(Class<?> type, Throwable failure) {
+    return type.isInstance(failure) || (type == TimeoutException.class && isTimeout(failure));
   }
 }

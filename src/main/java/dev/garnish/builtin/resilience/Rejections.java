@@ -5,22 +5,35 @@ import dev.garnish.builtin.MethodMeters;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** Makes one limit's refusals, and counts them in the registry and in a meter. */
+/**
+ * Makes one limit's refusals, and counts them in the registry and in a meter. Those of a dry run,
+ * which nobody gets, are counted apart.
+ */
 public final class Rejections {
   private final Runnable rejected;
   private final int status;
   private final String reason;
 
-  public Rejections(MethodMeters meters, String decorator, int status, String reason) {
+  public Rejections(
+      MethodMeters meters, String decorator, boolean dryRun, int status, String reason) {
     this.status = status;
     this.reason = reason;
-    this.rejected =
+    Runnable real =
         meters.reportedCounter(
             "rejections",
             "garnish.limit.rejections",
             "Calls that a limit refused",
             "decorator",
             decorator);
+    this.rejected =
+        dryRun
+            ? meters.reportedCounter(
+                "wouldRefuse",
+                "garnish.limit.would.refuse",
+                "Calls that a limit on a dry run would have refused",
+                "decorator",
+                decorator)
+            : real;
   }
 
   public CallRefusedException refuse() {

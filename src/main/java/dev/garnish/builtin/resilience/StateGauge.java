@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Tags;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
@@ -24,6 +25,8 @@ public final class StateGauge<S> {
   private final ToDoubleFunction<Stream<S>> reading;
   private final Map<Tags, Map<DecoratedMethod, S>> layers = new ConcurrentHashMap<>();
 
+  private final Set<Tags> registered = ConcurrentHashMap.newKeySet();
+
   public StateGauge(String name, String description, ToDoubleFunction<Stream<S>> reading) {
     this.name = name;
     this.description = description;
@@ -38,12 +41,18 @@ public final class StateGauge<S> {
     meters.method().whenOn(() -> on.put(meters.method(), state));
     meters.method().whenOff(() -> on.remove(meters.method()));
     try {
-      Gauge.builder(
-              name, on, all -> reading.applyAsDouble(List.copyOf(all.values()).stream().distinct()))
-          .description(description)
-          .tags(meters.tags())
-          .register(meters.registry());
+      // Micrometer warns of a gauge that is registered again.
+      if (registered.add(meters.tags())) {
+        Gauge.builder(
+                name,
+                on,
+                all -> reading.applyAsDouble(List.copyOf(all.values()).stream().distinct()))
+            .description(description)
+            .tags(meters.tags())
+            .register(meters.registry());
+      }
     } catch (RuntimeException e) {
+      registered.remove(meters.tags());
       meters.cannotRecord(e);
     }
   }

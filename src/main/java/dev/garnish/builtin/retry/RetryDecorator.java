@@ -7,17 +7,17 @@ import dev.garnish.Layer;
 import dev.garnish.annotation.resilience.Retry;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
-import dev.garnish.builtin.resilience.Failures;
+import dev.garnish.builtin.expression.MethodExpression;
+import dev.garnish.builtin.resilience.FailureFilter;
+import dev.garnish.builtin.resilience.LaterResults;
 import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Runs {@link Retry}. */
 public final class RetryDecorator implements Decorator<Retry> {
   private static final int MAX_ATTEMPTS = 100;
-  private static final Duration USUAL_MAX_DELAY = Duration.ofSeconds(30);
 
   private final Timekeeper time;
   private final MeterRegistry registry;
@@ -37,39 +37,37 @@ public final class RetryDecorator implements Decorator<Retry> {
       throw new IllegalArgumentException(
           "on is empty, so nothing would be retried. Name an exception.");
     }
+    if (!options.when().isBlank()) {
+      MethodExpression.checkSyntax(options.when());
+    }
     Durations.parse("delay", options.delay());
     Durations.parse("max-delay", options.maxDelay());
-    Failures.types("on", options.on());
-    Failures.types("except", options.except());
+    FailureFilter.of(options.on(), options.except(), options.causes());
   }
 
   @Override
   public Layer decorate(Retry options, DecoratedMethod method) {
-    int attempts = options.attempts();
-    long first = Durations.required("delay", options.delay(), method).toNanos();
-    long longest =
-        Durations.parse("max-delay", options.maxDelay(), method)
-            .map(Duration::toNanos)
-            .orElse(Math.max(first, USUAL_MAX_DELAY.toNanos()));
-    List<Class<?>> on = Failures.types("on", options.on());
-    List<Class<?>> except = Failures.types("except", options.except());
+    LaterResults.warnIfUnhandled(method);
+    RetryPauses pauses = new RetryPauses(options, new MethodMeters(registry, method), time);
+    if (options.when().isBlank()) {
+      return call -> call.retry(pauses);
+    }
+    MethodExpression unwanted =
+        MethodExpression.condition(options.when(), method, LaterResults.valueType(method));
+    return call ->
+        call.retry(
+            new Call.Backoff.OfValues() {
+              @Override
+              public @Nullable CompletableFuture<?> after(int made, Throwable failure) {
+                return pauses.after(made, failure);
+              }
 
-    Runnable retried =
-        new MethodMeters(registry, method)
-            .reportedCounter("retries", "garnish.retry.attempts", "Attempts after the first");
-    Call.Backoff backoff =
-        (made, failure) -> {
-          if (made >= attempts
-              || !Failures.isFault(failure)
-              || !Failures.isAny(on, failure)
-              || Failures.isAny(except, failure)) {
-            return null;
-          }
-          retried.run();
-          double full = Math.min((double) longest, Math.scalb((double) first, made - 1));
-          return time.after(
-              Duration.ofNanos((long) (full * ThreadLocalRandom.current().nextDouble(0.5, 1))));
-        };
-    return call -> call.retry(backoff);
+              @Override
+              public @Nullable CompletableFuture<?> afterValue(int made, @Nullable Object value) {
+                return pauses.allowAnother(made) && unwanted.holds(call.arguments(), value)
+                    ? pauses.backOff(made)
+                    : null;
+              }
+            });
   }
 }

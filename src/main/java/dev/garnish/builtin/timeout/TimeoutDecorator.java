@@ -1,16 +1,22 @@
 package dev.garnish.builtin.timeout;
 
+import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.resilience.Timeout;
 import dev.garnish.builtin.Durations;
 import dev.garnish.builtin.MethodMeters;
+import dev.garnish.builtin.resilience.Ending;
+import dev.garnish.builtin.resilience.LaterResults;
 import dev.garnish.builtin.resilience.Rejections;
+import dev.garnish.context.Deadline;
+import dev.garnish.context.Deadlines;
 import dev.garnish.time.Timekeeper;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** Runs {@link Timeout}. */
 public final class TimeoutDecorator implements Decorator<Timeout> {
@@ -30,17 +36,29 @@ public final class TimeoutDecorator implements Decorator<Timeout> {
   @Override
   public Layer decorate(Timeout options, DecoratedMethod method) {
     Duration limit = Durations.parseWithUnit("value", options.value());
+    LaterResults.warnIfUnhandled(method);
     Rejections rejections =
-        new Rejections(new MethodMeters(registry, method), "timeout", 504, "This took too long.");
-    return call -> call.until(() -> deadline(limit, rejections));
+        new Rejections(
+            new MethodMeters(registry, method),
+            "timeout",
+            options.dryRun(),
+            504,
+            "This took too long.");
+    boolean interrupts = options.interrupt();
+    Supplier<CompletableFuture<Throwable>> deadline =
+        () -> Deadline.start(time, limit, interrupts, rejections::refuse);
+    return options.dryRun()
+        ? call -> call.observeEachRun(() -> rehearse(deadline.get()))
+        : call -> call.until(deadline);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Neither action can fail.
-  private CompletableFuture<Throwable> deadline(Duration limit, Rejections rejections) {
-    CompletableFuture<Throwable> signal = new CompletableFuture<>();
-    CompletableFuture<?> due = time.after(limit);
-    due.thenRun(() -> signal.complete(rejections.refuse()));
-    signal.whenComplete((refusal, cancelled) -> due.cancel(false));
-    return signal;
+  /** Nothing hears of this deadline but the count. */
+  private static Call.Completion rehearse(CompletableFuture<Throwable> deadline) {
+    return new Ending(
+        failure -> {
+          if (!Deadlines.NONE.with(deadline).hasPassed()) {
+            deadline.cancel(false);
+          }
+        });
   }
 }

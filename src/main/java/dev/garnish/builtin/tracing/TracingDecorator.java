@@ -9,6 +9,7 @@ import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,40 +34,72 @@ public final class TracingDecorator implements Decorator<Tracing> {
         options.value().isBlank()
             ? method.type().getSimpleName() + "#" + method.name()
             : options.value();
-    return call ->
-        trace(
-            call,
-            Observation.createNotStarted("garnish.traced", registry)
-                .contextualName(name)
-                .lowCardinalityKeyValue("class", method.type().getName())
-                .lowCardinalityKeyValue("method", method.name())
-                .start());
+    return call -> {
+      // A publisher's span begins when it is subscribed to, perhaps on another thread.
+      Observation parent = registry.getCurrentObservation();
+      return new TracedCall(
+              () -> {
+                Observation observation =
+                    Observation.createNotStarted("garnish.traced", registry)
+                        .contextualName(name)
+                        .lowCardinalityKeyValue("class", method.type().getName())
+                        .lowCardinalityKeyValue("method", method.name());
+                return (parent == null ? observation : observation.parentObservation(parent))
+                    .start();
+              })
+          .run(call);
+    };
   }
 
-  /** It stops once the work has ended and its scope is closed, whichever is later. */
-  private static @Nullable Object trace(Call call, Observation observation) throws Throwable {
-    AtomicBoolean ended = new AtomicBoolean();
-    AtomicBoolean oneIsDone = new AtomicBoolean();
-    Runnable done =
-        () -> {
-          if (oneIsDone.getAndSet(true)) {
-            observation.stop();
-          }
-        };
-    Observation.Scope scope = observation.openScope();
-    try {
-      return call.observe(
-          (result, failure, nanos) -> {
-            if (!ended.getAndSet(true)) {
-              if (failure != null) {
-                observation.error(failure);
-              }
-              done.run();
+  /**
+   * The span that begins before the method is current while that runs. It stops once the work has
+   * ended and its scope is closed.
+   */
+  private static final class TracedCall {
+    private final Supplier<Observation> start;
+    private volatile @Nullable Thread running = Thread.currentThread();
+    private Runnable leave = () -> {};
+
+    TracedCall(Supplier<Observation> start) {
+      this.start = start;
+    }
+
+    @Nullable Object run(Call call) throws Throwable {
+      try {
+        return call.observeEachRun(this::begin);
+      } finally {
+        running = null;
+        leave.run();
+      }
+    }
+
+    private Call.Completion begin() {
+      Observation observation = start.get();
+      boolean scoped = Thread.currentThread().equals(running);
+      AtomicInteger open = new AtomicInteger(scoped ? 2 : 1);
+      Runnable done =
+          () -> {
+            if (open.decrementAndGet() == 0) {
+              observation.stop();
             }
-          });
-    } finally {
-      scope.close();
-      done.run();
+          };
+      if (scoped) {
+        Observation.Scope scope = observation.openScope();
+        leave =
+            () -> {
+              scope.close();
+              done.run();
+            };
+      }
+      AtomicBoolean ended = new AtomicBoolean();
+      return (result, failure, nanos) -> {
+        if (!ended.getAndSet(true)) {
+          if (failure != null) {
+            observation.error(failure);
+          }
+          done.run();
+        }
+      };
     }
   }
 }

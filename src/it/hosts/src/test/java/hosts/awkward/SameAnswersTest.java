@@ -13,7 +13,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.support.AopUtils;
 
-/** Adding the starter, and watching everything with it, changes no status, header or body. */
+/**
+ * Adding the starter, watching everything with it, or a limit that refuses nothing, changes no
+ * status, header or body.
+ */
 class SameAnswersTest {
   private static final List<String> OBSERVERS =
       List.of("timing", "call-count", "logging", "tracing", "capture", "follow");
@@ -51,7 +54,7 @@ class SameAnswersTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void withTheStarterAndThenWithEveryObserverAttached(boolean woven) {
+  void withTheStarterThenEveryObserverAndThenEveryLimitThatIsNeverReached(boolean woven) {
     try (Host host = shop().with("garnish.weaving=" + woven).start()) {
       assertThat(answers(host)).containsExactlyEntriesOf(withoutStarter);
       assertThat(
@@ -60,6 +63,26 @@ class SameAnswersTest {
 
       OBSERVERS.forEach(observer -> assertThat(host.attach(observer, "hosts.*")).startsWith("200"));
       assertWatchedAndUnchanged(host);
+
+      Map.of(
+              "timeout",
+              "value=1h",
+              "rate-limit",
+              "value=1000/1s,per=caller",
+              "bulkhead",
+              "value=100",
+              "circuit-breaker",
+              "window=100")
+          .forEach(
+              (limit, options) ->
+                  assertThat(
+                          host.post(
+                              "/actuator/decorators/" + limit,
+                              "{'enabled': true, 'route': '/**', 'options': '"
+                                  + options
+                                  + "', 'ttl': '1h'}"))
+                      .startsWith("200"));
+      assertThat(answers(host)).containsExactlyEntriesOf(withoutStarter);
     }
   }
 

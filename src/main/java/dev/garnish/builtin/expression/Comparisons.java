@@ -1,6 +1,5 @@
-package dev.garnish.builtin.guard;
+package dev.garnish.builtin.expression;
 
-import dev.garnish.DecoratedMethod;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -34,11 +33,9 @@ final class Comparisons {
   private static final Set<String> OPERATORS = Set.of("==", "!=", "<", "<=", ">", ">=");
   private static final ResolvableType UNKNOWN = ResolvableType.NONE;
 
-  private final DecoratedMethod method;
-  private final Map<String, Integer> variables;
+  private final Map<String, ResolvableType> variables;
 
-  Comparisons(DecoratedMethod method, Map<String, Integer> variables) {
-    this.method = method;
+  Comparisons(Map<String, ResolvableType> variables) {
     this.variables = variables;
   }
 
@@ -93,10 +90,7 @@ final class Comparisons {
       ResolvableType element,
       List<ResolvableType> operands) {
     if (node instanceof VariableReference) {
-      Integer position = variables.get(node.toStringAST().substring(1));
-      return position == null
-          ? element
-          : ResolvableType.forMethodParameter(method.method(), position, method.type());
+      return variables.getOrDefault(node.toStringAST().substring(1), element);
     }
     if (node instanceof Literal literal && literal.getLiteralValue().getValue() != null) {
       return ResolvableType.forInstance(literal.getLiteralValue().getValue());

@@ -1,4 +1,4 @@
-package dev.garnish.builtin.guard;
+package dev.garnish.builtin.expression;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;

@@ -1,4 +1,4 @@
-package dev.garnish.builtin.guard;
+package dev.garnish.builtin.expression;
 
 import dev.garnish.DecoratedMethod;
 import dev.garnish.builtin.Signatures;
@@ -32,10 +32,10 @@ import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.util.ClassUtils;
 
 /**
- * Checks a condition against its method before any call. SpEL reads an unknown variable as null, so
- * a mistyped {@code #bb != 0} would let everything through.
+ * Checks an expression against its method before any call. SpEL reads an unknown variable as null,
+ * so a mistyped {@code #bb != 0} would let everything through.
  */
-final class ConditionCheck {
+final class ExpressionCheck {
   private static final List<Class<?>> FORBIDDEN =
       List.of(
           Assign.class,
@@ -51,23 +51,29 @@ final class ConditionCheck {
   private static final Class<?> UNKNOWN = Object.class;
 
   private final DecoratedMethod method;
+
+  /** Null if the expression may not name the result. */
+  private final @Nullable ResolvableType result;
+
+  private final Map<String, ResolvableType> types = new HashMap<>();
   private final ReadOnlyAccess access = new ReadOnlyAccess();
   private final Map<String, Integer> used = new HashMap<>();
 
-  ConditionCheck(DecoratedMethod method) {
+  ExpressionCheck(DecoratedMethod method, @Nullable ResolvableType result) {
+    this.result = result;
     this.method = method;
   }
 
-  /** Returns the position of each parameter that the condition names, or throws. */
-  Map<String, Integer> variablesOf(SpelExpression condition) {
+  /** Returns the position of each parameter that the expression names, or throws. */
+  Map<String, Integer> variablesOf(SpelExpression condition, boolean isCondition) {
     Class<?> type = typeOf(condition.getAST(), null, false);
-    if (type != UNKNOWN && type != boolean.class && type != Boolean.class) {
+    if (isCondition && type != UNKNOWN && type != boolean.class && type != Boolean.class) {
       throw new IllegalArgumentException(
           "'"
               + condition.getExpressionString()
               + "' is not a condition: it must give true or false.");
     }
-    new Comparisons(method, used).check(condition.getAST());
+    new Comparisons(types).check(condition.getAST());
     return Map.copyOf(used);
   }
 
@@ -82,7 +88,7 @@ final class ConditionCheck {
       throw new IllegalArgumentException(
           "'"
               + node.toStringAST()
-              + "' is not allowed. A guard only reads its parameters: no assignment, T(), new or"
+              + "' is not allowed. It may only read its parameters: no assignment, T(), new or"
               + " @bean.");
     }
     if (node instanceof CompoundExpression) {
@@ -152,6 +158,10 @@ final class ConditionCheck {
   }
 
   private Class<?> parameter(String name) {
+    if (result != null && name.equals("result")) {
+      types.put(name, result);
+      return result.toClass();
+    }
 
     int position = method.parameterNames().map(names -> names.indexOf(name)).orElse(-1);
     if (position < 0 && name.matches("[pa]\\d{1,3}")) {
@@ -166,6 +176,9 @@ final class ConditionCheck {
                   "#" + name + " needs parameter names. Compile with -parameters, or write #p0."));
     }
     used.put(name, position);
-    return ResolvableType.forMethodParameter(method.method(), position, method.type()).toClass();
+    ResolvableType type =
+        ResolvableType.forMethodParameter(method.method(), position, method.type());
+    types.put(name, type);
+    return type.toClass();
   }
 }
