@@ -53,7 +53,7 @@ final class WebConfiguration {
   @Bean
   HandlerReach garnishHandlerReach(
       ConfigurableListableBeanFactory beans, ProxyingHandlerAdapter adapter) {
-    return new HandlerReach(beans, adapter::isNeeded);
+    return new HandlerReach(beans, adapter::isNeededFor);
   }
 
   @Bean

@@ -16,16 +16,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 
 /** Says what the layers of a controller without a proxy see, in a Spring MVC application. */
 public final class HandlerReach {
   private final ConfigurableListableBeanFactory beans;
-  private final BooleanSupplier ownAdapter;
+  private final Predicate<Class<?>> ownAdapter;
 
-  /** The supplier says whether the application has a handler adapter of its own. */
-  public HandlerReach(ConfigurableListableBeanFactory beans, BooleanSupplier ownAdapter) {
+  /**
+   * The predicate picks the controllers that another handler adapter than Spring MVC's own may
+   * serve.
+   */
+  public HandlerReach(ConfigurableListableBeanFactory beans, Predicate<Class<?>> ownAdapter) {
     this.beans = beans;
     this.ownAdapter = ownAdapter;
   }
@@ -41,15 +45,18 @@ public final class HandlerReach {
         || Mocks.isStandIn(controller);
   }
 
-  BeanReach of(String name, ClassPlan plan) {
+  BeanReach of(String name, ClassPlan plan, BooleanSupplier injected) {
     ClassScan scan = plan.scan();
-    Optional<String> harm = ownAdapter.getAsBoolean() ? ProxyHazards.harm(scan) : Optional.empty();
+    Optional<String> harm =
+        ownAdapter.test(scan.objectClass())
+            ? ProxyHazards.harm(scan).or(() -> ProxyHazards.hiddenAnnotation(scan))
+            : Optional.empty();
     if (harm.isPresent()) {
       return BeanReach.of(
           name,
           scan,
           Reach.missed(
-              "the application has a handler adapter of its own, and "
+              "it is served by a handler adapter of its own, and "
                   + harm.get()
                   + ProxyHazards.WEAVE));
     }
@@ -70,17 +77,19 @@ public final class HandlerReach {
                             : ReachStatus.MISSED,
                         () -> "it is no handler, and " + plan.obstacle().get())));
     Reach requests =
-        injectors.isEmpty()
-            ? new Reach(
-                ReachStatus.REQUESTS,
-                () -> "its layers see requests only, since " + plan.obstacle().get())
-            : new Reach(
-                ReachStatus.REQUESTS_BUT_INJECTED,
-                () ->
-                    "its layers see requests only, and not calls from "
-                        + Names.some(injectors, 3)
-                        + ", since "
-                        + plan.obstacle().get());
+        new Reach(
+            ReachStatus.REQUESTS,
+            () ->
+                "its layers see requests only, %ssince %s"
+                    .formatted(
+                        injectors.isEmpty()
+                            ? ""
+                            : "and not calls from " + Names.some(injectors, 3) + ", ",
+                        plan.obstacle().get()),
+            () ->
+                !injectors.isEmpty()
+                    || injected.getAsBoolean()
+                    || scan.selectable().anyMatch(ProxyHazards::isCalledOutsideRequests));
     return BeanReach.of(name, scan, requests).except(others);
   }
 

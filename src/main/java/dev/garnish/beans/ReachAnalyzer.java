@@ -14,6 +14,7 @@ import dev.garnish.scan.ClassScan;
 import dev.garnish.weave.WovenReach;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.aop.SpringProxy;
@@ -91,7 +92,7 @@ final class ReachAnalyzer {
     return handlers
         .get()
         .filter(mvc -> served)
-        .map(mvc -> mvc.of(name, plan))
+        .map(mvc -> mvc.of(name, plan, isInjected(scan)))
         .or(
             () ->
                 Optional.of(
@@ -103,8 +104,8 @@ final class ReachAnalyzer {
   }
 
   /**
-   * The application's own code may look for its annotation on the bean's class, as an interceptor
-   * that demands a login does.
+   * The application's code may look for an annotation on the bean's class, as an interceptor that
+   * demands a login does.
    */
   private static List<Finding> findHiddenAnnotations(ClassScan scan, Object proxy) {
     return scan.hasDecorations() || !GarnishAdvisor.isOnlyAdviceOf(proxy)
@@ -120,8 +121,8 @@ final class ReachAnalyzer {
                             + " show @"
                             + annotation.getSimpleName()
                             + ".",
-                        "Mark that annotation @Inherited, or make sure that it is read with"
-                            + " Spring's AnnotationUtils."))
+                        "Make sure that it is read with Spring's AnnotationUtils, or mark it"
+                            + " @Inherited."))
             .toList();
   }
 
@@ -141,7 +142,7 @@ final class ReachAnalyzer {
       return ProxyReach.forecast(shownName, scan);
     }
     if (plan.way() == Way.HANDLERS && handlers.get().isPresent()) {
-      return handlers.get().orElseThrow().of(shownName, plan).asForecast();
+      return handlers.get().orElseThrow().of(shownName, plan, isInjected(scan)).asForecast();
     }
     boolean mayBeJoined = policy.attaches() && definitions.isSingleton(name) && !plan.wanted();
     return BeanReach.of(
@@ -154,6 +155,10 @@ final class ReachAnalyzer {
                         + " sure, name its class in garnish.attachable and restart")
                 : new Reach(ReachStatus.MISSED, plan.obstacle()))
         .asForecast();
+  }
+
+  private BooleanSupplier isInjected(ClassScan scan) {
+    return () -> definitions.isInjected(scan.objectClass(), policy.classes());
   }
 
   private static List<String> lifeCycleWarnings(ClassScan scan) {

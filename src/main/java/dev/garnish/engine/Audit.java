@@ -75,12 +75,12 @@ public final class Audit {
     new SelfCallCheck(account, settings, overrides).check(site, chain).forEach(findings::add);
     Reach reach = account.reachOf(site);
     for (Chain.Link link : chain.links()) {
-      if (reach.status() == ReachStatus.REQUESTS_BUT_INJECTED
+      if (reach.isRequestsOnly()
           && link.resolved().enabled()
           && link.resolved().type().isProtection()) {
         findings.add(
             new Finding(
-                WARNING,
+                reach.calledDirectly().getAsBoolean() ? WARNING : NOTE,
                 Finding.Kind.PROXY,
                 site.id(),
                 ": "

@@ -1,17 +1,25 @@
 package dev.garnish.engine;
 
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
  * Whether calls to a bean's method meet its layers.
  *
  * @param explanation works out the reason, which for most beans nobody ever asks for
+ * @param calledDirectly for a handler without a proxy: whether it is known to have other callers
+ *     than requests
  */
-public record Reach(ReachStatus status, Supplier<String> explanation) {
+public record Reach(
+    ReachStatus status, Supplier<String> explanation, BooleanSupplier calledDirectly) {
   public static final Reach INTERCEPTED = new Reach(ReachStatus.INTERCEPTED, "");
   public static final Reach EVERY_CALL = new Reach(ReachStatus.EVERY_CALL, "");
   public static final Reach EXPECTED =
       new Reach(ReachStatus.EXPECTED, "it is not made yet, and gets its layers when it is");
+
+  public Reach(ReachStatus status, Supplier<String> explanation) {
+    this(status, explanation, () -> false);
+  }
 
   public Reach(ReachStatus status, String reason) {
     this(status, () -> reason);
@@ -29,13 +37,13 @@ public record Reach(ReachStatus status, Supplier<String> explanation) {
   /** Whether the method's layers belong in the table. */
   boolean runsLayers() {
     return switch (status) {
-      case EVERY_CALL, INTERCEPTED, REQUESTS, REQUESTS_BUT_INJECTED, EXPECTED, PARTLY -> true;
+      case EVERY_CALL, INTERCEPTED, REQUESTS, EXPECTED, PARTLY -> true;
       case UNKNOWN, HIDDEN, NO_METHOD, MISSED -> false;
     };
   }
 
   boolean isRequestsOnly() {
-    return status == ReachStatus.REQUESTS || status == ReachStatus.REQUESTS_BUT_INJECTED;
+    return status == ReachStatus.REQUESTS;
   }
 
   /** Whether a call could get past a protection on the method. */

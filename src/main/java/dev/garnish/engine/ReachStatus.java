@@ -6,13 +6,8 @@ public enum ReachStatus {
   EVERY_CALL,
   /** Every call through the bean's proxy meets them. */
   INTERCEPTED,
-  /**
-   * Requests to the handler meet them. Its controller has no proxy, and no bean is known to inject
-   * it.
-   */
+  /** Requests to the handler meet them. Its controller has no proxy, so direct calls do not. */
   REQUESTS,
-  /** The same, but a bean injects the controller, and its direct calls go around. */
-  REQUESTS_BUT_INJECTED,
   /** The bean is not made yet. It is to be intercepted, which is checked when it is made. */
   EXPECTED,
   /** The bean is not made yet, and nothing promises that it will be intercepted. */

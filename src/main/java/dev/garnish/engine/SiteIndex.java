@@ -36,7 +36,10 @@ public final class SiteIndex {
                   isBean ? scan : null,
                   method.declarations(),
                   new Subject(
-                      scan.isNameable() ? names(method) : List.of(), List.of(), method.isHidden()),
+                      scan.isNameable() ? names(method) : List.of(),
+                      List.of(),
+                      method.isHidden(),
+                      scan.isCallback() && !method.handler()),
                   WrittenDecorator.uses(scan.onClass(method), catalogue),
                   WrittenDecorator.uses(method.written(), catalogue),
                   () -> scan.selfCallers(method))));

@@ -166,7 +166,10 @@ public final class Overrides {
       return checkDryRun(override, selection);
     }
     if (override.attaches()) {
-      return new Applied(override, selection.sites().size(), selection.notReached());
+      return new Applied(
+          override,
+          selection.sites().stream().filter(site -> override.matches(site.subject())).count(),
+          selection.notReached());
     }
     DecoratorType type = override.type();
     long reached = selection.sites().stream().filter(site -> has(site, type, others)).count();

@@ -128,7 +128,14 @@ public final class SettingsReloader {
     try {
       Settings next = refreshed.get().check(engine.catalogue());
       if (!next.equals(fromProperties)) {
-        engine.configure(next.under(fromFile));
+        engine.configure(
+            next.under(fromFile),
+            next.findNewBlankProtection(fromProperties)
+                .map(
+                    key ->
+                        key
+                            + " is empty, which among properties cannot be told from a slip. To"
+                            + " mean that, remove it."));
         changes.add("a refresh of the properties", next.changesSince(fromProperties));
         fromProperties = next;
         reloads.increment();

@@ -106,10 +106,12 @@ public final class GarnishAdvisor implements PointcutAdvisor, MethodInterceptor,
 
   /** Whether the object is a proxy that is there for Garnish alone. */
   public static boolean isOnlyAdviceOf(Object object) {
-    return ProxyLevels.of(object).stream()
-        .flatMap(level -> Stream.of(level.getAdvisors()))
-        .allMatch(
-            advisor -> advisor instanceof GarnishAdvisor || advisor instanceof SerializableProxies);
+    return intercepts(object)
+        && ProxyLevels.of(object).stream()
+            .flatMap(level -> Stream.of(level.getAdvisors()))
+            .allMatch(
+                advisor ->
+                    advisor instanceof GarnishAdvisor || advisor instanceof SerializableProxies);
   }
 
   SiteIndex sitesOf(Class<?> objectClass) {

@@ -177,12 +177,18 @@ public final class ProxyHazards {
 
   /** What other code might miss on a proxy of the class, although that is seldom so. */
   public static Optional<String> visibleChange(ClassScan scan) {
-    return Stream.concat(
-            scan.uninheritedAnnotations().stream()
-                .map(annotation -> "@" + annotation.getSimpleName()),
-            openFields(scan).map(field -> "field " + field.getName()))
-        .findFirst()
-        .map(hidden -> "a proxy would hide its " + hidden);
+    return hiddenAnnotation(scan)
+        .or(
+            () ->
+                openFields(scan)
+                    .map(field -> "a proxy would hide its field " + field.getName())
+                    .findFirst());
+  }
+
+  public static Optional<String> hiddenAnnotation(ClassScan scan) {
+    return scan.uninheritedAnnotations().stream()
+        .map(annotation -> "a proxy would hide its @" + annotation.getSimpleName())
+        .findFirst();
   }
 
   private static Optional<String> whyClassIsClosed(ClassScan scan) {
@@ -283,7 +289,11 @@ public final class ProxyHazards {
    * Whether Spring calls the method through the bean, but not as part of a request to a handler.
    */
   public static boolean isCalledOutsideRequests(ScannedMethod method) {
-    return !isCalledByMvc(method) && isCalledBySpring(method);
+    return annotationNames(method.method())
+        .anyMatch(
+            name ->
+                name.matches(
+                    "(org\\.springframework\\.(scheduling\\.annotation\\.Schedule|context\\.event|transaction\\.event|(messaging|graphql|jms|amqp|kafka|pulsar|jmx|integration|modulith|boot\\.actuate)\\.)|io\\.awspring).*"));
   }
 
   static Stream<String> annotationNames(AnnotatedElement element) {

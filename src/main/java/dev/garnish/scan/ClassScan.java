@@ -37,6 +37,8 @@ public final class ClassScan {
   private final boolean weaving;
   private final boolean controller;
   private final boolean nameable;
+  private final Supplier<Boolean> callback =
+      SingletonSupplier.of(() -> Plumbing.isCallback(objectClass()));
   private final List<WrittenDecorator> onClass;
   private final Supplier<Map<Signature, ScannedMethod>> methods =
       SingletonSupplier.of(this::readMethods);
@@ -188,6 +190,14 @@ public final class ClassScan {
     return hierarchy.isEmpty();
   }
 
+  /**
+   * Whether it is a filter, an interceptor, or a part of Spring Security's or Micrometer's
+   * machinery.
+   */
+  public boolean isCallback() {
+    return callback.get();
+  }
+
   public boolean isController() {
     return controller;
   }
@@ -200,7 +210,8 @@ public final class ClassScan {
   }
 
   /**
-   * The application's own annotations on the class that a subclass, such as a proxy, does not show.
+   * The annotations on the class that a subclass, such as a proxy, does not show, and that some
+   * code may look for there.
    */
   public List<Class<? extends Annotation>> uninheritedAnnotations() {
     return Stream.of(actual.getDeclaredAnnotations())
@@ -208,7 +219,7 @@ public final class ClassScan {
         .filter(
             annotation ->
                 !annotation.isAnnotationPresent(Inherited.class)
-                    && Libraries.haveOneOrigin(annotation, actual))
+                    && !Libraries.isHarmlessToHide(annotation))
         .toList();
   }
 

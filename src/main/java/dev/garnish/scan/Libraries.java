@@ -33,6 +33,10 @@ final class Libraries {
 
   private static final Pattern CLASS_FOLDER = Pattern.compile("^file:.*/$|(BOOT|WEB)-INF/classes");
 
+  private static final Pattern READ_THROUGH_PROXIES =
+      Pattern.compile(
+          "org\\.(springframework\\.(?!samples)|jspecify|springdoc)|java\\.|kotlin\\.|groovy\\.|scala\\.|io\\.(swagger|micrometer)|(jakarta|javax)\\.(inject|transaction|annotation\\.[A-Z])");
+
   private final List<String> ownPackages;
   private final Map<Class<?>, Boolean> known = new ConcurrentReferenceHashMap<>();
   private final Map<ProtectionDomain, Boolean> classFolders = new ConcurrentReferenceHashMap<>();
@@ -56,14 +60,9 @@ final class Libraries {
     return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
   }
 
-  /** Whether two classes lie in one jar or folder, or in one organisation's packages. */
-  static boolean haveOneOrigin(Class<?> one, Class<?> other) {
-    return one.getProtectionDomain().equals(other.getProtectionDomain())
-        || (!isWellKnown(one.getName()) && organisationOf(one).equals(organisationOf(other)));
-  }
-
-  private static List<String> organisationOf(Class<?> type) {
-    return Stream.of(type.getPackageName().split("\\.")).limit(2).toList();
+  /** Whether only the compiler reads the annotation, or code that looks through proxies. */
+  static boolean isHarmlessToHide(Class<?> annotation) {
+    return READ_THROUGH_PROXIES.matcher(annotation.getName()).lookingAt();
   }
 
   private static boolean isWellKnown(String name) {

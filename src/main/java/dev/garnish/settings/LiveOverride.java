@@ -159,8 +159,14 @@ public record LiveOverride(
                     setting.option().name().equals(Option.DRY_RUN) && setting.value().equals(true));
   }
 
+  /** A wide limit spares callbacks, or it could refuse the very request that is to remove it. */
   public boolean matches(Subject subject) {
-    return selector == null || selector.matches(subject);
+    return selector == null
+        || (selector.matches(subject)
+            && !(subject.callback()
+                && type.isLimit()
+                && selector instanceof Selector.ByMethod
+                && selector.text().contains("*")));
   }
 
   /**

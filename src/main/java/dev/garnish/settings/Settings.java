@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -40,6 +41,22 @@ public record Settings(List<ConfiguredOption> global, List<Rule> rules, List<Str
         List.copyOf(kept),
         Stream.concat(rules.stream(), file.rules.stream()).toList(),
         List.copyOf(said));
+  }
+
+  /**
+   * The key of a protection's option that is now an empty list, and was not in the earlier
+   * settings.
+   */
+  public Optional<String> findNewBlankProtection(Settings earlier) {
+    return blankProtections()
+        .filter(key -> earlier.blankProtections().noneMatch(key::equals))
+        .findFirst();
+  }
+
+  private Stream<String> blankProtections() {
+    return Stream.concat(global.stream(), rules.stream().flatMap(rule -> rule.settings().stream()))
+        .filter(option -> option.type().isProtection() && option.value().equals(List.of()))
+        .map(ConfiguredOption::key);
   }
 
   /** Says what differs from earlier settings, for the list of changes. */

@@ -7,14 +7,22 @@ import java.util.List;
  *
  * @param names {@code class.method} for its class and for each supertype that declares it
  * @param exact whether a pattern must spell out the method's name, as for a private or static one
+ * @param callback whether a framework calls its bean for every request, those to Garnish's
+ *     endpoints too
  */
-public record Subject(List<String> names, List<DeclaredRoute> routes, boolean exact) {
+public record Subject(
+    List<String> names, List<DeclaredRoute> routes, boolean exact, boolean callback) {
+
+  public Subject(List<String> names, List<DeclaredRoute> routes, boolean exact) {
+    this(names, routes, exact, false);
+  }
+
   public Subject(List<String> names, List<DeclaredRoute> routes) {
     this(names, routes, false);
   }
 
   public Subject with(List<DeclaredRoute> served) {
-    return new Subject(names, served, exact);
+    return new Subject(names, served, exact, callback);
   }
 
   /** Spells a method as patterns are matched: with a dot before nested classes and the method. */

@@ -28,7 +28,7 @@ final class ForeignRoutes {
   /** Static files, the console, and the servlets that every application has. */
   private static final Pattern UNLISTED =
       Pattern.compile(
-          "org\\.springframework\\.web\\.servlet\\..*|dev\\.garnish\\.admin\\.Console|.*(Dispatcher|Default|Jsp)Servlet.*");
+          "org\\.springframework\\.web\\.servlet\\..*|dev\\.garnish\\.admin\\.Console|(org\\.(apache|eclipse)|io\\.undertow)\\..*(Default|Jsp)Servlet");
 
   private static final String EXPORTER =
       "org.springframework.web.socket.server.standard.ServerEndpointExporter";

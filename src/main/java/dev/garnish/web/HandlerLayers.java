@@ -17,6 +17,7 @@ import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.HandlerMethod;
@@ -107,13 +108,20 @@ public final class HandlerLayers implements BeanPostProcessor, PriorityOrdered {
     boolean byProxy =
         Stream.of(wrapper.getStackTrace())
             .limit(1)
-            .anyMatch(frame -> frame.getClassName().equals(controller.getClass().getName()));
-    return byProxy
-            && AopUtils.isCglibProxy(controller)
-            && ownProxy.test(controller)
-            && wrapper.getCause() instanceof Exception thrown
+            .anyMatch(
+                frame ->
+                    frame
+                        .getClassName()
+                        .startsWith(
+                            ClassUtils.getUserClass(controller).getName()
+                                + ClassUtils.CGLIB_CLASS_SEPARATOR));
+    return byProxy && hasOwnProxy(controller) && wrapper.getCause() instanceof Exception thrown
         ? thrown
         : wrapper;
+  }
+
+  boolean hasOwnProxy(Object controller) {
+    return AopUtils.isCglibProxy(controller) && ownProxy.test(controller);
   }
 
   @Nullable MethodSite siteOf(Class<?> type, Method method) {

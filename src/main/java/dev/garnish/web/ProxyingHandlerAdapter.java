@@ -16,6 +16,7 @@ import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerAdapter;
@@ -60,11 +61,13 @@ public final class ProxyingHandlerAdapter implements HandlerAdapter, Ordered {
   }
 
   /**
-   * Whether handlers without a proxy of their own can get layers only if their class can be
+   * Whether the controller, without a proxy of its own, can get layers only if its class can be
    * proxied.
    */
-  public boolean isNeeded() {
-    return needed.get();
+  public boolean isNeededFor(Class<?> controller) {
+    return needed.get()
+        || MergedAnnotations.from(controller, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+            .isPresent("org.springframework.data.rest.webmvc.BasePathAwareController");
   }
 
   @Override
@@ -75,10 +78,10 @@ public final class ProxyingHandlerAdapter implements HandlerAdapter, Ordered {
   @Override
   public boolean supports(Object handler) {
     return handler instanceof HandlerMethod method
-        && layers.dueFor(method) != null
         && adapterFor(handler)
             .filter(adapter -> !(adapter instanceof LayeredHandlerAdapter))
-            .isPresent();
+            .isPresent()
+        && (layers.dueFor(method) != null || layers.hasOwnProxy(method.getBean()));
   }
 
   private Optional<HandlerAdapter> adapterFor(Object handler) {
@@ -97,7 +100,11 @@ public final class ProxyingHandlerAdapter implements HandlerAdapter, Ordered {
     HandlerLayers.Due due = layers.dueFor(method);
     HandlerAdapter adapter = adapterFor(handler).orElseThrow();
     if (due == null) {
-      return adapter.handle(request, response, handler);
+      try {
+        return adapter.handle(request, response, handler);
+      } catch (UndeclaredThrowableException wrapper) {
+        throw layers.unwrap(wrapper, method.getBean());
+      }
     }
     OneRequest advice = new OneRequest(due, method);
     ProxyFactory factory = new ProxyFactory(method.getBean());

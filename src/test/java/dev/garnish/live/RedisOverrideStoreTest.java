@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.garnish.Garnish;
 import dev.garnish.annotation.LoginCheck;
+import dev.garnish.builtin.login.Callers;
+import dev.garnish.builtin.login.ServletCallers;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Program;
 import java.io.IOException;
@@ -75,6 +77,7 @@ class RedisOverrideStoreTest {
   private App instance(String name) {
     App app =
         App.web(Routes.class)
+            .init(context -> context.registerBean(Callers.class, ServletCallers::new))
             .with(
                 "garnish.store=redis",
                 "spring.application.name=" + name,

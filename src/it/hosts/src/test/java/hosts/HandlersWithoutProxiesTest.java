@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.garnish.CallRefusedException;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.config.MeterFilter;
 import jakarta.servlet.http.HttpServlet;
 import java.io.IOException;
 import java.lang.annotation.Retention;
@@ -25,6 +27,8 @@ import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.cloud.context.environment.EnvironmentChangeEvent;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.data.rest.webmvc.BasePathAwareController;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.HttpRequestHandler;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -78,6 +82,47 @@ class HandlersWithoutProxiesTest {
   record Mailer(ObjectProvider<Reports> reports) {}
 
   record Printer(Reports reports) {}
+
+  @RestController
+  static class Sweeper {
+    @GetMapping("/sweep")
+    @Scheduled(cron = "-")
+    public void sweep() {}
+  }
+
+  @BasePathAwareController
+  @RestController
+  static final class Extra {
+    @GetMapping("/extra")
+    private String extra() {
+      return "extra";
+    }
+  }
+
+  static class Stamp implements MeterFilter {
+    @Override
+    public Meter.Id map(Meter.Id id) {
+      return id;
+    }
+  }
+
+  @Test
+  void wideOverridesBreakNeitherDataRestsControllersNorTheirOwnEndpoint() {
+    try (Host host =
+        Host.web(Extra.class, Lonely.class, Stamp.class)
+            .using(Host.Feature.JPA, Host.Feature.DATA_REST)
+            .with("garnish.attachable=*Stamp")
+            .start()) {
+      host.attach("timing", "hosts.*");
+      assertThat(host.get("/extra")).startsWith("200").contains("extra");
+      host.post(
+          "/actuator/decorators/bulkhead",
+          "{'enabled': true, 'method': 'hosts.*', 'options': 'value=0', 'ttl': '1h'}");
+
+      assertThat(host.get("/lonely")).startsWith("503");
+      assertThat(host.get("/actuator/decorators")).startsWith("200");
+    }
+  }
 
   @Retention(RUNTIME)
   @interface Staff {}
@@ -149,7 +194,8 @@ class HandlersWithoutProxiesTest {
   @Test
   void anApplicationKeepsItsOwnAdapterAndCanStillBeAttachedTo() {
     try (Host host =
-        Host.web(OwnAdapter.class, Lonely.class, Reports.class, Sealed.class).start()) {
+        Host.web(OwnAdapter.class, Lonely.class, Reports.class, Sealed.class, Office.class)
+            .start()) {
       assertTimedAndLimited(host, Lonely.class, "lonely", "/lonely");
       host.attach("timing", "*Reports.report");
 
@@ -157,6 +203,9 @@ class HandlersWithoutProxiesTest {
       assertThat(host.attach("timing", "*Sealed.answer"))
           .startsWith("400")
           .contains("handler adapter of its own", "final");
+      assertThat(host.attach("timing", "*Office.office"))
+          .startsWith("400")
+          .contains("would hide its @Staff");
     }
   }
 
@@ -169,7 +218,7 @@ class HandlersWithoutProxiesTest {
       assertThatThrownBy(host.bean(Reports.class)::report).isInstanceOf(CallRefusedException.class);
       assertThat(host.get("/sealed")).startsWith("401");
       assertThat(host.warnings())
-          .hasSize(2)
+          .hasSize(3)
           .anyMatch(warning -> warning.matches(".*Office: .*does not show @Staff.*@Inherited.*"))
           .anyMatch(note -> note.startsWith("@LoginCheck will refuse every call"));
     }
@@ -179,7 +228,7 @@ class HandlersWithoutProxiesTest {
   void withAWatchedFileOnlyAnInjectedControllerGetsAProxy(@TempDir Path folder) throws IOException {
     Path file = Files.createFile(folder.resolve("live.yml"));
     try (Host host =
-        Host.web(Reports.class, Lonely.class, Mailer.class)
+        Host.web(Reports.class, Lonely.class, Mailer.class, Sweeper.class)
             .with("garnish.config-file=" + file)
             .start()) {
       Files.writeString(
@@ -189,6 +238,10 @@ class HandlersWithoutProxiesTest {
       await().atMost(Duration.ofMinutes(1)).until(() -> host.get("/lonely").startsWith("401"));
 
       assertThat(AopUtils.isAopProxy(host.bean(Lonely.class))).isFalse();
+      assertThat(AopUtils.isAopProxy(host.bean(Sweeper.class))).isTrue();
+      assertThat(host.warnings())
+          .anyMatch(
+              note -> note.contains("Lonely#lonely: @LoginCheck does not cover direct calls"));
       assertThatThrownBy(host.bean(Mailer.class).reports().getObject()::report)
           .isInstanceOf(CallRefusedException.class);
     }
@@ -230,6 +283,13 @@ class HandlersWithoutProxiesTest {
       assertThat(String.join("\n", host.warnings()))
           .contains("does not cover direct calls", "Printer", "read once, at start-up")
           .doesNotContain("last good");
+
+      for (String roles : List.of("ADMIN", "")) {
+        remote.put("garnish.rules[0].decorators.login-check.roles", roles);
+        refresh.run();
+      }
+      assertThat(String.join("\n", host.warnings()))
+          .contains("would weaken the protection of", "roles is empty");
     }
   }
 

@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
+import jakarta.annotation.security.DenyAll;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
@@ -55,6 +56,7 @@ import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBo
  */
 @Import({
   AwkwardShop.Secrets.class,
+  AwkwardShop.Denied.class,
   AwkwardShop.Items.class,
   AwkwardShop.Closed.class,
   AwkwardShop.Later.class,
@@ -71,7 +73,7 @@ class AwkwardShop implements WebMvcConfigurer {
       List.of(
           "/secret",
           "/missing",
-          "/missing/field",
+          "/denied",
           "/currency",
           "/who",
           "/items/7",
@@ -110,7 +112,9 @@ class AwkwardShop implements WebMvcConfigurer {
               HttpServletRequest request, HttpServletResponse response, Object handler) {
             boolean refused =
                 handler instanceof HandlerMethod method
-                    && method.getBean().getClass().isAnnotationPresent(NeedsLogin.class);
+                        && method.getBean().getClass().isAnnotationPresent(NeedsLogin.class)
+                    || handler instanceof HandlerMethod other
+                        && other.getBean().getClass().isAnnotationPresent(DenyAll.class);
             if (refused) {
               response.setStatus(401);
             }
@@ -142,10 +146,14 @@ class AwkwardShop implements WebMvcConfigurer {
     String secret() {
       return "secret";
     }
+  }
 
-    @GetMapping("/missing/field")
-    String missing() {
-      return "unreachable";
+  @RestController
+  @DenyAll
+  static class Denied {
+    @GetMapping("/denied")
+    String denied() {
+      return "denied";
     }
   }
 
