@@ -17,7 +17,9 @@ import java.lang.annotation.Target;
  * Receipt pay(String iban, long cents) { … }
  * </pre>
  */
-@Decoration(kind = Decoration.Kind.OBSERVER)
+@Decoration(
+    kind = Decoration.Kind.OBSERVER,
+    heeds = {Capture.class, Follow.class})
 @Documented
 @Retention(RUNTIME)
 @Target({ElementType.METHOD, ElementType.TYPE})
@@ -32,7 +34,10 @@ public @interface Logging {
 
   boolean result() default true;
 
-  /** Names to mask besides the usual ones, such as password and token. */
+  /**
+   * Names to mask besides the usual ones, such as password and token. They are masked beneath this
+   * method too.
+   */
   @Decoration.AddsUp
   String[] mask() default {};
 

@@ -2,8 +2,6 @@ package dev.garnish.autoconfigure;
 
 import dev.garnish.Decorator;
 import dev.garnish.annotation.CallCount;
-import dev.garnish.annotation.Capture;
-import dev.garnish.annotation.Follow;
 import dev.garnish.annotation.Guard;
 import dev.garnish.annotation.Logging;
 import dev.garnish.annotation.LoginCheck;
@@ -12,8 +10,6 @@ import dev.garnish.annotation.Route;
 import dev.garnish.annotation.Timing;
 import dev.garnish.annotation.Tracing;
 import dev.garnish.annotation.Validate;
-import dev.garnish.builtin.capture.CapturedCalls;
-import dev.garnish.builtin.capture.Recorder;
 import dev.garnish.builtin.count.CallCountDecorator;
 import dev.garnish.builtin.guard.GuardDecorator;
 import dev.garnish.builtin.logging.LoggingDecorator;
@@ -27,7 +23,6 @@ import dev.garnish.builtin.route.RouteDecorator;
 import dev.garnish.builtin.timing.TimingDecorator;
 import dev.garnish.builtin.tracing.TracingDecorator;
 import dev.garnish.builtin.validate.ValidateDecorator;
-import dev.garnish.time.Timekeeper;
 import dev.garnish.web.RouteInspection;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;
@@ -80,28 +75,6 @@ final class BuiltinConfiguration {
   @ConditionalOnMissingBean(value = Logging.class, parameterizedContainer = Decorator.class)
   Decorator<Logging> garnishLogging(Renderers renderers) {
     return new LoggingDecorator(renderers);
-  }
-
-  @Bean
-  CapturedCalls garnishCapturedCalls(Timekeeper time) {
-    return new CapturedCalls(time);
-  }
-
-  @Bean
-  Recorder garnishRecorder(CapturedCalls calls, Renderers renderers) {
-    return new Recorder(calls, renderers);
-  }
-
-  @Bean
-  @ConditionalOnMissingBean(value = Capture.class, parameterizedContainer = Decorator.class)
-  Decorator<Capture> garnishCapture(Recorder recorder) {
-    return recorder.capture();
-  }
-
-  @Bean
-  @ConditionalOnMissingBean(value = Follow.class, parameterizedContainer = Decorator.class)
-  Decorator<Follow> garnishFollow(Recorder recorder) {
-    return recorder.follow();
   }
 
   @Bean

@@ -34,6 +34,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
   CallersConfiguration.class,
   WebFluxConfiguration.class, // Ahead of the built-ins, since it replaces one.
   BuiltinConfiguration.class,
+  CaptureConfiguration.class,
   ResilienceConfiguration.class,
   StoreConfiguration.class
 })

@@ -28,10 +28,10 @@ public final class SecretNames {
   private static final List<String> HARMLESS_KEYS =
       List.of(
           ("cache sort order partition shard range primary foreign unique composite natural"
-               + " business index lookup search group row column map entry item object entity"
-               + " record routing message topic event idempotency dedup correlation lock public"
-               + " property config setting feature translation i18n bundle project issue product s3"
-               + " by hot mon tur don hoc joc whis")
+                  + " business index lookup search group row column map entry item object entity"
+                  + " record routing message topic event idempotency dedup correlation lock public"
+                  + " property config setting feature translation i18n bundle project issue product s3"
+                  + " by hot mon tur don hoc joc whis")
               .split(" "));
 
   /** In {@code snake_case}, {@code camelCase} and {@code HTTPCache}. */
@@ -52,15 +52,19 @@ public final class SecretNames {
   }
 
   public static boolean cover(String name) {
+    return secrecyOf(name) != Secrecy.NONE;
+  }
+
+  public static Secrecy secrecyOf(String name) {
     String uniform = uniform(name);
     for (String word : WORDS) {
       if (uniform.contains(word)) {
-        return true;
+        return Secrecy.CERTAIN;
       }
     }
     boolean namedKey =
         (uniform.endsWith("key") || uniform.endsWith("keys")) && uniform.lastIndexOf("key") > 0;
-    return namedKey && !isHarmless(name);
+    return namedKey && !isHarmless(name) ? Secrecy.POSSIBLE : Secrecy.NONE;
   }
 
   /** By whole words, or {@code unlockKey} would pass as a lock's key. */

@@ -3,8 +3,10 @@ package dev.garnish.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.garnish.testing.App;
+import dev.garnish.testing.Http;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
@@ -35,9 +37,7 @@ class IncidentTest {
       browser.awaitText("#inside", "Waiting for the next call.*Not reached");
       browser.click(QUOTE);
       browser.awaitText(
-          ".cause",
-          "9\\d% .* TeaSupplier#centsPerKilo|100% .* TeaSupplier#centsPerKilo|8\\d% .*"
-              + " TeaSupplier");
+          ".cause", "QuoteService.quote\\(.* in a decorator of TeaSupplier.centsPerKilo");
       assertThat(browser.texts(".waterfall .method"))
           .containsExactly("Quotes#quote", "QuoteService#quote", "TeaSupplier#centsPerKilo");
 
@@ -54,7 +54,12 @@ class IncidentTest {
       browser.awaitText(".recent .failed", "took too long");
       browser.awaitText("#detail .state", "rejections 1");
       browser.awaitText("#routes li:first-child .errors", "^1$");
+      browser.awaitText(".cause", "timeout on Quotes#quote refused the call");
+      browser.click("[data-key='calls filter'] option[value='failed']");
+      browser.awaitText(".recent .status", "^504$");
+      browser.click("[data-key='calls filter'] option[value='all']");
       browser.click(".recent li:last-child button");
+      browser.awaitText(".call .about", "^PinnedCall at .*status 200");
       browser.awaitText("#toast", "^$");
 
       for (String scheme : List.of("light", "dark")) {
@@ -77,6 +82,47 @@ class IncidentTest {
       browser.click("#question .primary");
       browser.awaitText("#overrides", "faulty.*enabled=false.*left");
       assertThat(browser.errors()).isEmpty();
+
+      findTheRepeatedStatement(browser, app);
     }
+  }
+
+  /** The route has no decorator, and someone has begun to capture it with curl. */
+  private static void findTheRepeatedStatement(Browser browser, App app) throws IOException {
+    Http admin = app.http().as("admin", "sample-admin");
+    admin.post("/actuator/decorators/capture", "{'enabled': true, 'route': '/bestsellers'}");
+    browser.driver().executeScript("location.hash = ''; location.reload()");
+    browser.find("#search").sendKeys("/bestsellers", Keys.ARROW_DOWN, Keys.ENTER);
+    browser.awaitText("[data-key='look']", "^Look inside");
+    browser.click("[data-key='look']");
+    browser.awaitText("[data-key='look']", "^Stop looking");
+    IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));
+    browser.awaitText(".recent .status", "^(200\\|){7}200$");
+    browser.awaitText(".cause", "^This statement ran 12 times.* from sales where tea_id = \\?$");
+    browser.awaitText("#toast", "^$");
+    browser.emulate(1360, "light");
+    browser.awaitFit();
+    browser.screenshot("cause");
+    assertThat(browser.violations()).isEmpty();
+
+    browser.click("[data-key='calls pause']");
+    browser.awaitText("#inside", "Paused");
+    app.http().get("/bestsellers");
+    browser.awaitText("#routes li:first-child .calls", "^9$");
+    assertThat(browser.texts(".recent .status")).hasSize(8);
+    browser.click("[data-key='calls pause']");
+    browser.awaitText(".recent .status", "^(200\\|){8}200$");
+
+    browser.click(".hot a[href*='SalesReport%23topThree'], .waterfall a");
+    browser.awaitText("#detail h2", "SalesReport#topThree");
+    browser.driver().navigate().back();
+
+    browser.click("[data-key='calls filter'] option[value='failed']");
+    browser.click("[data-key='calls keep']");
+    browser.awaitText("#overrides", "failures-only=true");
+    browser.click("[data-key='look']");
+    browser.awaitText("#toast", "no longer captured");
+    assertThat(app.stack("Bestsellers#list")).isEmpty();
+    assertThat(browser.errors()).isEmpty();
   }
 }

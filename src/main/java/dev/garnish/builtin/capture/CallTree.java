@@ -2,31 +2,60 @@ package dev.garnish.builtin.capture;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.garnish.builtin.rendering.RenderedText;
+import dev.garnish.builtin.rendering.RenderedValues;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One captured call and those beneath it, while they are being recorded. Later results end on other
- * threads, so the tree is the lock for all its nodes.
+ * One captured call and those beneath it, while they are being recorded. Other threads work for the
+ * call too, so the tree is the lock for all its nodes.
  */
 final class CallTree {
   private static final int MAX_NODES = 200;
   private static final int MAX_DEPTH = 20;
+  private static final int MAX_IO_LINES = 100;
 
-  private final long start = System.nanoTime();
-  private final Node root;
+  private final Runnable whenChanged;
+  private final Node root = new Node("", 1, 0);
+
+  @GuardedBy("this")
   private int nodes = 1;
-  private volatile Runnable whenChanged = () -> {};
 
-  CallTree(String method) {
-    root = new Node(method, 1, start);
+  @GuardedBy("this")
+  private int ioLines;
+
+  @GuardedBy("this")
+  private int ioCut;
+
+  /**
+   * Makes a tree whose root has not begun, since a request does work before its handler is called.
+   *
+   * @param whenChanged hears of work that ends, which may be after the captured call has
+   */
+  CallTree(Runnable whenChanged) {
+    this.whenChanged = whenChanged;
   }
 
   Node root() {
     return root;
+  }
+
+  synchronized void begin(String method) {
+    root.method = method;
+    root.began = System.nanoTime();
+    root.count = 1;
+  }
+
+  /** The tree as it is now, with the time and outcome of one ending of the captured call. */
+  synchronized CapturedCall snapshot(long took, RenderedValues outcome, Fields more) {
+    more.putCount("ioCut", ioCut);
+    return root.view(took, outcome, outcome.failure() == null ? 0 : 1, false, more);
   }
 
   /**
@@ -34,22 +63,22 @@ final class CallTree {
    * fails.
    */
   final class Node {
-    private final String method;
     private final int depth;
-    private final long began;
     private final Map<String, Node> children = new LinkedHashMap<>();
+    private String method;
+    private long began;
     private int count;
     private int ended;
     private int failures;
     private int cut;
     private long nanos;
     private @Nullable RenderedValues shown;
+    private @Nullable Findings findings;
 
     private Node(String method, int depth, long began) {
       this.method = method;
       this.depth = depth;
       this.began = began;
-      this.count = depth == 1 ? 1 : 0;
     }
 
     /** Counts a call beneath this one. Null if the tree has no room for it. */
@@ -84,24 +113,46 @@ final class CallTree {
       }
     }
 
-    /**
-     * For calls beneath that end after the captured one, if only by a moment, as when both return
-     * one future.
-     */
-    void whenChanged(Runnable action) {
-      whenChanged = action;
-    }
-
-    /**
-     * The tree from here down as it is now, with the time and outcome of one ending of this call.
-     */
-    CapturedCall snapshot(long took, RenderedValues outcome) {
+    /** In a tree that is full, slow work takes the place of quick work. */
+    void addWork(Findings.Work work, long start, long took, boolean failed) {
       synchronized (CallTree.this) {
-        return view(took, outcome, outcome.failure() == null ? 0 : 1, false);
+        boolean room = findings().has(work);
+        if (!room && ioLines < MAX_IO_LINES) {
+          ioLines++;
+          room = true;
+        } else if (!room) {
+          ioCut++;
+          room = root.dropWorkQuickerThan(took);
+        }
+        if (room) {
+          findings().add(work, start, took, failed);
+        }
       }
+      whenChanged.run();
     }
 
-    private CapturedCall view(long took, RenderedValues outcome, int failed, boolean running) {
+    private boolean dropWorkQuickerThan(long took) {
+      return (findings != null && findings.dropQuickerThan(took))
+          || children.values().stream().anyMatch(child -> child.dropWorkQuickerThan(took));
+    }
+
+    /** Runs the change under the tree's lock. */
+    void amend(Consumer<Findings> change) {
+      synchronized (CallTree.this) {
+        change.accept(findings());
+      }
+      whenChanged.run();
+    }
+
+    private Findings findings() {
+      if (findings == null) {
+        findings = new Findings();
+      }
+      return findings;
+    }
+
+    private CapturedCall view(
+        long took, RenderedValues outcome, int failed, boolean running, Fields more) {
       List<CapturedCall> calls = new ArrayList<>();
       for (Node child : children.values()) {
         calls.add(
@@ -109,10 +160,29 @@ final class CallTree {
                 child.ended == 0 ? System.nanoTime() - child.began : child.nanos,
                 requireNonNullElse(child.shown, RenderedValues.NONE),
                 child.failures,
-                child.ended < child.count));
+                child.ended < child.count,
+                new Fields()));
+      }
+      if (findings != null) {
+        findings.addTo(more, root.began);
       }
       return new CapturedCall(
-          method, outcome, began - start, took, count, failed, cut, running, List.copyOf(calls));
+          method,
+          textOf(outcome.arguments()),
+          textOf(outcome.result()),
+          textOf(outcome.failure()),
+          began - root.began,
+          took,
+          count,
+          failed,
+          cut,
+          running,
+          more.toMap(),
+          List.copyOf(calls));
     }
+  }
+
+  private static @Nullable String textOf(@Nullable RenderedText text) {
+    return text == null ? null : text.toString();
   }
 }

@@ -1,9 +1,8 @@
 package dev.garnish.builtin.capture;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A call that is over, with those beneath it. It holds text and numbers only.
@@ -12,46 +11,48 @@ import java.util.concurrent.TimeUnit;
  * @param count how many calls are folded into it
  * @param cut how many calls beneath it found no room
  * @param running whether one of them has not ended yet
+ * @param more the fields that most calls do not have
  */
 record CapturedCall(
     String method,
-    RenderedValues outcome,
+    @Nullable String arguments,
+    @Nullable String result,
+    @Nullable String failure,
     long startNanos,
     long nanos,
     int count,
     int failures,
     int cut,
     boolean running,
+    Map<String, Object> more,
     List<CapturedCall> calls) {
-  private static final int BYTES_FOR_OBJECTS = 250;
+  private static final int BYTES_FOR_OBJECTS = 150;
 
-  /** At the most, since a character takes one byte or two. */
+  /** At the most. */
   long bytes() {
-    long bytes = BYTES_FOR_OBJECTS + 2L * outcome.length();
+    long bytes = BYTES_FOR_OBJECTS + Fields.bytes(more);
+    bytes += Fields.bytes(arguments) + Fields.bytes(result) + Fields.bytes(failure);
     for (CapturedCall call : calls) {
       bytes += call.bytes();
     }
     return bytes;
   }
 
-  /** As the endpoint gives it, without the fields that say nothing. */
+  /** As the endpoint gives it. */
   Map<String, Object> fields() {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    fields.put("method", method);
-    fields.compute("arguments", (name, none) -> outcome.arguments());
-    fields.compute("result", (name, none) -> outcome.result());
-    fields.compute("failure", (name, none) -> outcome.failure());
-    fields.put("startMillis", millis(startNanos));
-    fields.put("millis", millis(nanos));
-    fields.put("count", count);
-    fields.compute("failures", (name, none) -> failures == 0 ? null : failures);
-    fields.compute("cut", (name, none) -> cut == 0 ? null : cut);
-    fields.compute("running", (name, none) -> running ? true : null);
-    fields.put("calls", calls.stream().map(CapturedCall::fields).toList());
-    return fields;
-  }
-
-  private static double millis(long nanos) {
-    return TimeUnit.NANOSECONDS.toMicros(nanos) / 1000.0;
+    return new Fields()
+        .put("method", method)
+        .put("arguments", arguments)
+        .put("result", result)
+        .put("failure", failure)
+        .putMillis("startMillis", startNanos)
+        .putMillis("millis", nanos)
+        .put("count", count)
+        .putCount("failures", failures)
+        .putCount("cut", cut)
+        .put("running", running)
+        .putAll(more)
+        .putAll(Map.of("calls", calls.stream().map(CapturedCall::fields).toList()))
+        .toMap();
   }
 }

@@ -1,19 +1,188 @@
 package dev.garnish.builtin.capture;
 
+import dev.garnish.DecoratedMethod;
+import dev.garnish.builtin.observation.ObservedWork;
 import dev.garnish.builtin.rendering.CallText;
+import dev.garnish.builtin.rendering.PrivacyScope;
+import dev.garnish.builtin.sampling.Profile;
+import dev.garnish.note.NoteTaker;
+import dev.garnish.note.NoteTakers;
+import io.micrometer.context.ContextRegistry;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A recorded call that is running on this thread.
- *
- * @param nodes its place in each open tree
- * @param twin whether this is the second of a method's capture and follow layers
+ * What a thread is doing for the captured calls that it works for: a recorded call, or a request
+ * outside its handler. Executors that propagate context carry it to their threads.
  */
-record Frame(
-    @Nullable Frame caller,
-    RecordingLayer layer,
-    List<CallTree.Node> nodes,
-    CallText.Begun begun,
-    Privacy privacy,
-    boolean twin) {}
+final class Frame implements NoteTaker {
+  static {
+    ContextRegistry.getInstance()
+        .registerThreadLocalAccessor(
+            "garnish.capture", Frame::current, Frame::takeOver, () -> setCurrent(null));
+  }
+
+  private final List<Position> positions;
+  private final @Nullable Recorded call;
+
+  /** Null once this call has returned, so that work which outlives it holds no chain of frames. */
+  private volatile @Nullable Frame caller;
+
+  private volatile boolean returned;
+
+  /**
+   * A frame's place in one tree.
+   *
+   * @param exact false if the node only stands in: for a call that found no room, or a request
+   */
+  record Position(Recording recording, CallTree.Node node, boolean exact) {}
+
+  /**
+   * The call that a frame is for.
+   *
+   * @param twin whether this is the second of a method's capture and follow layers
+   */
+  record Recorded(RecordingLayer layer, CallText.Begun begun, boolean twin) {}
+
+  Frame(@Nullable Frame caller, List<Position> positions, @Nullable Recorded call) {
+    this.caller = caller;
+    this.positions = positions;
+    this.call = call;
+  }
+
+  static Frame ofRequest(Recording recording) {
+    return new Frame(null, List.of(new Position(recording, recording.root(), false)), null);
+  }
+
+  static @Nullable Frame current() {
+    return (Frame) NoteTakers.current();
+  }
+
+  /** Also tells each profile whether this thread now works for its call. */
+  static void setCurrent(@Nullable Frame next) {
+    Frame previous = current();
+    NoteTakers.setCurrent(next);
+    forEachOnlyIn(previous, next, Profile::leave);
+    forEachOnlyIn(next, previous, Profile::enter);
+  }
+
+  /** A task that repeats for ever must not go on adding to the call that scheduled it. */
+  private static void takeOver(Frame frame) {
+    boolean stale =
+        frame.positions.stream().allMatch(position -> position.recording().isLongOver());
+    setCurrent(stale ? null : frame);
+  }
+
+  private static void forEachOnlyIn(
+      @Nullable Frame frame, @Nullable Frame other, Consumer<Profile> action) {
+    if (frame != null) {
+      for (Position position : frame.positions) {
+        if (other == null || !other.isIn(position.recording())) {
+          action.accept(position.recording().profile());
+        }
+      }
+    }
+  }
+
+  private boolean isIn(Recording recording) {
+    for (Position position : positions) {
+      if (position.recording().equals(recording)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  List<Position> positions() {
+    return positions;
+  }
+
+  @Nullable Recorded call() {
+    return call;
+  }
+
+  /** Whether a call from here would be an entry in some tree. */
+  boolean takesChildren() {
+    for (Position position : positions) {
+      if (position.exact()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a call through that layer is running here or further out. */
+  boolean isInside(RecordingLayer layer) {
+    for (Frame frame = this; frame != null; frame = frame.caller) {
+      if (!frame.returned && frame.call != null && frame.call.layer().equals(layer)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** What is hidden here. While a handler's answer is written, that is what the handler hid. */
+  @Nullable PrivacyScope scope() {
+    PrivacyScope scope = PrivacyScope.current();
+    return scope == null && !positions.isEmpty() ? positions.get(0).recording().scope() : scope;
+  }
+
+  void markReturned() {
+    returned = true;
+    caller = null;
+  }
+
+  void addWork(ObservedWork work, long start, long nanos, boolean failed) {
+    for (Position position : positions) {
+      position
+          .node()
+          .addWork(new Findings.Work(work, position.recording().phase()), start, nanos, failed);
+    }
+  }
+
+  @Override
+  public void note(DecoratedMethod method, String layer, String text) {
+    PrivacyScope scope = call == null ? scope() : call.begun().scope();
+    add(method, layer, scope == null || scope.allows(text) ? CallText.escaped(text) : "***", false);
+  }
+
+  @Override
+  public void answered(DecoratedMethod method, String layer) {
+    add(method, layer, "answered without running the method", true);
+  }
+
+  @Override
+  public void recovered(DecoratedMethod method, String layer, Throwable failure) {
+    add(method, layer, "answered in place of " + failure.getClass().getName(), true);
+  }
+
+  @Override
+  public void refused(DecoratedMethod method, String layer) {
+    add(method, layer, "refused the call", true);
+  }
+
+  @Override
+  public Attempts attempts(DecoratedMethod method, String layer) {
+    return new AttemptLog(this, method, layer);
+  }
+
+  private void add(DecoratedMethod method, String layer, String text, boolean answered) {
+    for (Position position : positions) {
+      Findings.Note note = noteAt(position, method, layer, text);
+      position.node().amend(findings -> findings.add(note, answered));
+    }
+  }
+
+  /** A method that has no entry of its own is named in a note on the nearest one. */
+  Findings.Note noteAt(Position position, DecoratedMethod method, String layer, String text) {
+    boolean own =
+        call == null ? position.recording().isFor(method) : position.exact() && isFor(method);
+    return new Findings.Note(own ? null : RecordingLayer.nameOf(method), layer, text);
+  }
+
+  /** Whether this is the frame of a call to that method. */
+  boolean isFor(DecoratedMethod method) {
+    return call != null && call.layer().isOn(method);
+  }
+}

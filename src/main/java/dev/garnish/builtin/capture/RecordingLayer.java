@@ -1,18 +1,15 @@
 package dev.garnish.builtin.capture;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Layer;
 import dev.garnish.builtin.rendering.CallText;
-import dev.garnish.builtin.rendering.Renderers;
+import dev.garnish.builtin.rendering.RenderedValues;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,125 +17,109 @@ import org.jspecify.annotations.Nullable;
  * is a capture layer, and opens a tree of its own too.
  */
 final class RecordingLayer implements Layer {
-  private static final int MAX_TEXTS = 16;
-
-  private final ThreadLocal<@Nullable Frame> current;
+  private final Recorder recorder;
   private final DecoratedMethod method;
   private final String name;
-  private final Privacy privacy;
-  private final Renderers renderers;
+  private final CallText text;
   private final @Nullable KeepRule keepRule;
 
-  /** By their masks, which depend on the callers. */
-  private final Map<Set<String>, CallText> texts = new ConcurrentHashMap<>();
-
-  /** Which calls a capture layer keeps, and where. */
-  record KeepRule(CapturedCalls.LayerBuffer buffer, long slowerThanNanos, boolean failuresOnly) {}
-
   RecordingLayer(
-      ThreadLocal<@Nullable Frame> current,
-      DecoratedMethod method,
-      Privacy privacy,
-      Renderers renderers,
-      @Nullable KeepRule keepRule) {
-    this.current = current;
+      Recorder recorder, DecoratedMethod method, CallText text, @Nullable KeepRule keepRule) {
+    this.recorder = recorder;
     this.method = method;
-    this.name = method.type().getName() + "#" + method.name();
-    this.privacy = privacy;
-    this.renderers = renderers;
+    this.name = nameOf(method);
+    this.text = text;
     this.keepRule = keepRule;
+  }
+
+  static String nameOf(DecoratedMethod method) {
+    return method.type().getName() + "#" + method.name();
+  }
+
+  boolean isOn(DecoratedMethod other) {
+    return other.method().equals(method.method())
+        && other.type().equals(method.type())
+        && other.name().equals(method.name());
   }
 
   @Override
   public @Nullable Object around(Call call) throws Throwable {
-    Frame caller = current.get();
-    if (keepRule == null && (caller == null || caller.nodes().isEmpty())) {
-      return call.proceed();
+    Frame caller = Frame.current();
+    if (keepRule != null || (caller != null && caller.takesChildren())) {
+      return record(call, caller);
     }
+    return text.hasSecretsToKeep() ? text.proceedUnshown(call) : call.proceed();
+  }
+
+  private @Nullable Object record(Call call, @Nullable Frame caller) throws Throwable {
+    CallText.Begun begun = text.beginRecorded(call.arguments());
     boolean twin = caller != null && isTwinOf(caller);
-    List<CallTree.Node> own = new ArrayList<>(1);
-    List<CallTree.Node> nodes = new ArrayList<>(twin ? requireNonNull(caller).nodes() : List.of());
-    if (caller != null && !twin) {
-      caller.nodes().stream()
-          .map(node -> node.child(name))
-          .filter(Objects::nonNull)
-          .forEach(own::add);
-      nodes.addAll(own);
+    boolean opens = keepRule != null && (caller == null || !caller.isInside(this));
+    Recording awaiting = null;
+    List<CallTree.Node> entries = new ArrayList<>(1);
+    List<Frame.Position> positions = new ArrayList<>(2);
+    for (Frame.Position outer : caller == null ? List.<Frame.Position>of() : caller.positions()) {
+      if (opens && outer.recording().awaits(method)) {
+        awaiting = outer.recording();
+      } else if (twin || !outer.exact()) {
+        positions.add(outer);
+      } else if (!outer.recording().isLongOver()) {
+        CallTree.Node entry = outer.node().child(name);
+        if (entry != null) {
+          entries.add(entry);
+        }
+        positions.add(
+            new Frame.Position(
+                outer.recording(), requireNonNullElse(entry, outer.node()), entry != null));
+      }
     }
-    CallTree.Node root = keepRule == null || isRecursion(caller) ? null : new CallTree(name).root();
-    if (root != null) {
-      nodes.add(root);
+    Recording own = opens ? open(awaiting, begun) : null;
+    if (own != null) {
+      positions.add(new Frame.Position(own, own.root(), true));
     }
-    Privacy both = caller == null ? privacy : privacy.and(caller.privacy());
-    CallText text = text(both.masks());
-    CallText.Begun begun =
-        caller == null
-            ? text.begin(call.arguments())
-            : text.begin(call.arguments(), caller.begun());
-    current.set(new Frame(caller, this, nodes, begun, both, twin));
+    Frame frame = new Frame(caller, positions, new Frame.Recorded(this, begun, twin));
+    if (own != null) {
+      own.setCallFrame(frame);
+    }
+    Frame.setCurrent(frame);
     try {
-      return call.observe(
-          (result, failure, nanos) -> {
-            if (!(failure == null ? both.result() : both.arguments())) {
-              begun.conceal(failure == null ? result : failure);
-            }
-            boolean kept =
-                keepRule != null
-                    && nanos >= keepRule.slowerThanNanos()
-                    && (failure != null || !keepRule.failuresOnly());
-            if (own.isEmpty() && !kept) {
-              return;
-            }
-            // Also for a repeat that will not be shown, to learn its secrets.
-            RenderedValues outcome =
-                new RenderedValues(
-                    both.arguments() ? begun.arguments() : null,
-                    failure == null && both.result() && text.hasResult()
-                        ? begun.result(result)
-                        : null,
-                    failure == null ? null : begun.failure(failure, both.arguments()));
-            own.forEach(node -> node.end(nanos, outcome));
-            if (kept && root != null && keepRule != null) {
-              keep(keepRule.buffer(), root, nanos, outcome);
-            }
-          });
+      return begun
+          .scope()
+          .observe(
+              call,
+              (result, failure, nanos) -> {
+                // Also for a repeat that will not be shown, to learn its secrets.
+                RenderedValues values = begun.end(result, failure);
+                entries.forEach(entry -> entry.end(nanos, values));
+                if (own != null) {
+                  own.endCall(nanos, values, failure);
+                }
+              });
     } finally {
-      current.set(caller);
+      frame.markReturned();
+      Frame.setCurrent(caller);
     }
   }
 
-  private static void keep(
-      CapturedCalls.LayerBuffer buffer, CallTree.Node root, long nanos, RenderedValues outcome) {
-    long number = buffer.add(root.snapshot(nanos, outcome));
-    root.whenChanged(() -> buffer.replace(number, root.snapshot(nanos, outcome)));
+  private Recording open(@Nullable Recording request, CallText.Begun begun) {
+    Recording recording = request == null ? recorder.startRecording(false) : request;
+    String caller = recorder.callerName();
+    String traceId = Recorder.traceId();
+    recording.beginCall(
+        name,
+        new Recording.Subject(
+            requireNonNull(keepRule),
+            begun,
+            caller == null ? null : begun.word("caller", caller),
+            traceId == null ? null : begun.word("traceId", traceId)));
+    return recording;
   }
 
   private boolean isTwinOf(Frame caller) {
-    RecordingLayer other = caller.layer();
-    return !caller.twin()
-        && (other.keepRule == null) != (keepRule == null)
-        && other.method.method().equals(method.method())
-        && other.name.equals(name);
-  }
-
-  private boolean isRecursion(@Nullable Frame caller) {
-    for (Frame frame = caller; frame != null; frame = frame.caller()) {
-      if (equals(frame.layer())) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private CallText text(Set<String> masks) {
-    CallText known = texts.get(masks);
-    if (known != null) {
-      return known;
-    }
-    if (texts.size() >= MAX_TEXTS) {
-      texts.clear();
-    }
-    return texts.computeIfAbsent(
-        masks, all -> new CallText(method, all.toArray(String[]::new), renderers));
+    Frame.Recorded other = caller.call();
+    return other != null
+        && !other.twin()
+        && (other.layer().keepRule == null) != (keepRule == null)
+        && other.layer().isOn(method);
   }
 }

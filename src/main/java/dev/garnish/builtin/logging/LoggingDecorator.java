@@ -1,11 +1,11 @@
 package dev.garnish.builtin.logging;
 
-import dev.garnish.Call;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Decorator;
 import dev.garnish.Layer;
 import dev.garnish.annotation.Logging;
 import dev.garnish.builtin.rendering.CallText;
+import dev.garnish.builtin.rendering.Privacy;
 import dev.garnish.builtin.rendering.Renderers;
 
 /** Runs {@link Logging}. */
@@ -19,18 +19,23 @@ public final class LoggingDecorator implements Decorator<Logging> {
 
   @Override
   public void check(Logging options) {
-    CallText.check(options.mask());
+    privacy(options).check();
   }
 
   @Override
   public boolean weakens(Logging before, Logging after) {
-    return (after.arguments() && !before.arguments()) || (after.result() && !before.result());
+    return privacy(before).isLoosenedBy(privacy(after));
   }
 
   @Override
   public Layer decorate(Logging options, DecoratedMethod method) {
+    CallText text = new CallText(method, privacy(options), renderers);
     return options.level() == Logging.Level.OFF
-        ? Call::proceed
-        : new LoggingLayer(options, method, renderers);
+        ? call -> text.hasSecretsToKeep() ? text.proceedUnshown(call) : call.proceed()
+        : new LoggingLayer(options, method, text);
+  }
+
+  private static Privacy privacy(Logging options) {
+    return new Privacy(options.mask(), options.arguments(), options.result());
   }
 }

@@ -5,7 +5,7 @@ import dev.garnish.DecoratedMethod;
 import dev.garnish.Layer;
 import dev.garnish.annotation.Logging;
 import dev.garnish.builtin.rendering.CallText;
-import dev.garnish.builtin.rendering.Renderers;
+import dev.garnish.builtin.rendering.RenderedValues;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -23,19 +23,15 @@ final class LoggingLayer implements Layer {
   private final CallText text;
   private final String label;
   private final String methodName;
-  private final boolean showArguments;
-  private final boolean showResult;
 
-  LoggingLayer(Logging options, DecoratedMethod method, Renderers renderers) {
+  LoggingLayer(Logging options, DecoratedMethod method, CallText text) {
     this.log = LoggerFactory.getLogger(method.type());
     this.level = Level.valueOf(options.level().name());
-    this.text = new CallText(method, options.mask(), renderers);
-    this.label = text.escaped(options.value());
+    this.text = text;
+    this.label = CallText.escaped(options.value());
     this.methodName = method.type().getSimpleName() + "#" + method.name();
-    this.showArguments = options.arguments();
-    this.showResult = options.result() && text.hasResult();
-    if (showArguments) {
-      text.warnIfNameless(method);
+    if (options.arguments()) {
+      text.warnIfNameless();
     }
     method.report("visible", () -> log.isEnabledForLevel(level));
   }
@@ -43,15 +39,17 @@ final class LoggingLayer implements Layer {
   @Override
   public @Nullable Object around(Call call) throws Throwable {
     if (!log.isEnabledForLevel(level)) {
-      return call.proceed();
+      return text.hasSecretsToKeep() ? text.proceedUnshown(call) : call.proceed();
     }
     // Read even if they are not shown, to learn the secrets.
-    CallText.Begun begun = text.begin(call.arguments());
-    return call.observe((result, failure, nanos) -> write(begun, result, failure, nanos));
+    CallText.Begun begun = text.beginLogged(call.arguments());
+    return begun
+        .scope()
+        .observe(
+            call, (result, failure, nanos) -> write(begun.end(result, failure), failure, nanos));
   }
 
-  private void write(
-      CallText.Begun begun, @Nullable Object result, @Nullable Throwable failure, long nanos) {
+  private void write(RenderedValues values, @Nullable Throwable failure, long nanos) {
     LoggingEventBuilder event = log.atLevel(level);
     Map<String, String> context = MDC.getCopyOfContextMap();
     StringBuilder line = new StringBuilder(128);
@@ -61,27 +59,32 @@ final class LoggingLayer implements Layer {
     }
     line.append(methodName);
     event = event.addKeyValue(key("method", context), methodName);
-    if (showArguments) {
-      String arguments = begun.arguments();
+    if (values.arguments() != null) {
+      String arguments = values.arguments().toString();
       line.append('(').append(arguments).append(')');
       event = event.addKeyValue(key("arguments", context), arguments);
     }
     if (failure != null) {
-      String described = begun.failure(failure, showArguments);
+      String described = String.valueOf(values.failure());
       line.append(
           failure.getClass() == CancellationException.class
               ? " was cancelled"
               : " threw " + described);
       event = event.addKeyValue(key("failure", context), described);
-    } else if (showResult) {
-      String described = begun.result(result);
+    } else if (values.result() != null) {
+      String described = values.result().toString();
       line.append(" -> ").append(described);
       event = event.addKeyValue(key("result", context), described);
     }
     BigDecimal millis = BigDecimal.valueOf(nanos / 1000, 3);
-    event
-        .addKeyValue(key("duration_ms", context), millis)
-        .log(line.append(" in ").append(millis).append(" ms").toString());
+    event = event.addKeyValue(key("duration_ms", context), millis);
+    line.append(" in ").append(millis).append(" ms");
+    // Log4j2 takes the braces of an empty map for a placeholder, even without arguments.
+    if (line.indexOf("{}") >= 0) {
+      event.log("{}", line.toString());
+    } else {
+      event.log(line.toString());
+    }
   }
 
   /**

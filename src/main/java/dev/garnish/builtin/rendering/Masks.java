@@ -1,28 +1,34 @@
 package dev.garnish.builtin.rendering;
 
+import dev.garnish.secret.Secrecy;
 import dev.garnish.secret.SecretNames;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotationUtils;
 
 /** Knows the names of secrets: the usual ones, and any that contains one of a layer's masks. */
 final class Masks {
+  private static final int MAX_NAME = 200;
+
   private final List<String> masks;
 
-  Masks(String... more) {
+  Masks(Set<String> more) {
     this.masks =
-        Stream.of(more)
+        more.stream()
             .flatMap(mask -> Stream.of(mask.split(",")))
             .map(SecretNames::uniform)
             .filter(mask -> !mask.isEmpty())
             .toList();
   }
 
-  boolean covers(String name) {
-    return SecretNames.cover(name)
-        || (!masks.isEmpty() && masks.stream().anyMatch(SecretNames.uniform(name)::contains));
+  Secrecy secrecyOf(String name) {
+    return !masks.isEmpty() && masks.stream().anyMatch(SecretNames.uniform(name)::contains)
+        ? Secrecy.CERTAIN
+        : SecretNames.secrecyOf(name);
   }
 
   /** An {@code ApiKey} is a secret wherever it is kept; a {@code PasswordPolicy} is not. */
@@ -32,21 +38,31 @@ final class Masks {
   }
 
   /** Also by its name on the wire, as in {@code @RequestHeader("Authorization") String header}. */
-  boolean covers(String name, AnnotatedElement element) {
-    if (covers(name)) {
-      return true;
-    }
+  Secrecy secrecyOf(String name, AnnotatedElement element) {
+    Secrecy secrecy = secrecyOf(name);
     for (Annotation annotation : element.getAnnotations()) {
       if (annotation.annotationType().getSimpleName().equals("CookieValue")) {
-        return true;
+        return Secrecy.CERTAIN;
       }
       for (String attribute : List.of("value", "name")) {
-        if (AnnotationUtils.getValue(annotation, attribute) instanceof String alias
-            && covers(alias)) {
-          return true;
+        if (AnnotationUtils.getValue(annotation, attribute) instanceof String alias) {
+          secrecy = secrecy.or(secrecyOf(alias));
         }
       }
     }
-    return false;
+    return secrecy;
+  }
+
+  /**
+   * For a name that is data, such as a map's key. One that is too long to read may say anything.
+   */
+  Secrecy secrecyOfKey(@Nullable Object key) {
+    if (key instanceof Enum<?> constant) {
+      return secrecyOf(constant.name());
+    }
+    if (key instanceof String name) {
+      return name.length() > MAX_NAME ? Secrecy.CERTAIN : secrecyOf(name);
+    }
+    return Secrecy.NONE;
   }
 }

@@ -2,16 +2,17 @@ package dev.garnish.builtin.rendering;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.garnish.secret.Secrecy;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -29,7 +30,7 @@ final class Rendering {
   private static final int MAX_DEPTH = 5;
   private static final int MAX_LENGTH = 2000;
   private static final int MAX_NUMBER_BITS = 600;
-  private static final int MAX_KEYS_SEARCHED = 1000;
+  private static final int MAX_MEMBERS = 40;
   private static final Pattern USER = Pattern.compile("//[^/]*@");
 
   /** Such as {@code mailto:} or {@code jdbc:}, all of which after the scheme may be anything. */
@@ -40,6 +41,8 @@ final class Rendering {
   private final StringBuilder out = new StringBuilder(128);
 
   private final Secrets secrets;
+  private final int firstVersion;
+  private final List<RenderedText.Span> spans = new ArrayList<>();
 
   /**
    * The objects that are being written, outermost first, to stop where one leads back to another.
@@ -48,30 +51,13 @@ final class Rendering {
 
   private boolean withheld;
 
-  Rendering(Shapes shapes) {
-    this(shapes, new Secrets());
-  }
+  /** Whether part of the value that is being written was left unread. */
+  private boolean skipped;
 
-  private Rendering(Shapes shapes, Secrets secrets) {
+  Rendering(Shapes shapes, Secrets secrets) {
     this.shapes = shapes;
     this.secrets = secrets;
-  }
-
-  /** An empty rendering that shares the secrets that this one meets. */
-  Rendering next() {
-    return new Rendering(shapes, secrets);
-  }
-
-  /** For a call beneath another, which may be handed that one's secrets under other names. */
-  Rendering beneath(Shapes others) {
-    Rendering child = new Rendering(others, secrets);
-    child.withheld = withheld;
-    return child;
-  }
-
-  /** Masks the value wherever it turns up from now on. */
-  void conceal(@Nullable Object value) {
-    secrets.remember(value);
+    this.firstVersion = secrets.version();
   }
 
   /** Whether anything was masked or left unread, and so may be or hold a secret. */
@@ -88,8 +74,12 @@ final class Rendering {
     return this;
   }
 
-  Rendering value(@Nullable Object value, boolean secret) {
-    write(value, secret, 0);
+  Rendering value(@Nullable Object value, Secrecy secrecy) {
+    skipped = false;
+    write(value, secrecy, 0);
+    if (skipped) {
+      SecretSearch.addNamed(value, shapes, secrets);
+    }
     return this;
   }
 
@@ -97,11 +87,15 @@ final class Rendering {
     omit(value == null ? "null" : "<" + shapes.of(value).name() + ">");
   }
 
-  private void write(@Nullable Object value, boolean secret, int depth) {
-    if (secret) {
-      mask(value);
-      return;
+  private void write(@Nullable Object value, Secrecy secrecy, int depth) {
+    if (secrecy == Secrecy.NONE) {
+      write(value, depth);
+    } else {
+      mask(value, secrecy);
     }
+  }
+
+  private void write(@Nullable Object value, int depth) {
     if (value == null) {
       out.append("null");
       return;
@@ -119,13 +113,16 @@ final class Rendering {
       return;
     }
     Shapes.Shape shape = shapes.of(value);
+    if (shape.secret()) {
+      mask(value, Secrecy.CERTAIN);
+      return;
+    }
     if (shape.kind() == Shapes.Kind.FIELDS && leadsBack(value, depth)) {
       out.append('<').append(shape.name()).append(" again>");
       return;
     }
     path[depth] = value;
     switch (shape.kind()) {
-      case SECRET -> mask(value);
       case TEXT -> text((CharSequence) value);
       case SCALAR -> scalar(value);
       case URI -> address(value.toString());
@@ -133,15 +130,21 @@ final class Rendering {
           items(
               "[",
               IntStream.range(0, Array.getLength(value)).iterator(),
-              i -> write(Array.get(value, i), false, depth + 1),
+              i -> write(Array.get(value, i), depth + 1),
               "]");
-      case COLLECTION ->
-          items(
-              "[", ((Collection<?>) value).iterator(), item -> write(item, false, depth + 1), "]");
+      case COLLECTION -> elements((Collection<?>) value, depth);
+      case VIEW -> {
+        if (Containers.showsPlainCollection(value)) {
+          elements((Collection<?>) value, depth);
+        } else {
+          typeOf(value);
+        }
+      }
       case MAP -> entries(value, depth);
       case KNOWN -> known(value, shape, depth);
       case HARMLESS -> {
         withheld |= hidesSecret(value, shape);
+        skipped = true;
         out.append('<').append(shape.name()).append('>');
       }
       case FIELDS -> fields(value, shape, depth);
@@ -159,15 +162,17 @@ final class Rendering {
     try {
       standIn = requireNonNull(shape.reader()).apply(value);
     } catch (RuntimeException e) {
-      typeOf(
-          value); // Another version of the library, or a faulty renderer: the line is still of use.
+      // Another version of the library, or a faulty renderer: the line is still of use.
+      typeOf(value);
       return;
     }
     if (standIn.name().isEmpty()) {
-      write(standIn.parts().get(0).value(), false, depth);
+      write(standIn.parts().get(0).value(), depth);
       return;
     }
-    withheld |= standIn.parts().stream().anyMatch(part -> part.value() == StandIn.MORE);
+    if (standIn.parts().stream().anyMatch(part -> part.value() == StandIn.MORE)) {
+      omit("");
+    }
     items(
         standIn.name() + "[",
         standIn.parts().stream().filter(part -> part.value() != StandIn.MORE).iterator(),
@@ -175,7 +180,7 @@ final class Rendering {
           if (!part.name().isEmpty()) {
             escaped(part.name()).raw("=");
           }
-          write(part.value(), shapes.masks().covers(part.name()), depth + 1);
+          write(part.value(), shapes.masks().secrecyOf(part.name()), depth + 1);
         },
         "]");
   }
@@ -193,27 +198,44 @@ final class Rendering {
             user == null ? Stream.empty() : shapes.of(user).members().stream())
         .anyMatch(
             member ->
-                member.secret()
+                member.secrecy() != Secrecy.NONE
                     || shapes.masks().covers(member.field().getType())
                     || !(BeanUtils.isSimpleValueType(member.field().getType())
                         || Collection.class.isAssignableFrom(member.field().getType())));
   }
 
   private void word(String text) {
-    if (secrets.areIn(text)) {
-      omit(MASK);
-    } else {
-      escaped(text);
-    }
+    leaf(text.substring(0, Math.min(text.length(), MAX_TEXT + Secrets.PROBE)), "", false);
   }
 
-  private void mask(@Nullable Object value) {
-    omit(MASK);
-    secrets.remember(value);
+  /** Writes a text or number, unless it is known to be a secret. Returns whether it did. */
+  private boolean leaf(String text, String quote, boolean scalar) {
+    if (scalar ? secrets.mayInclude(text) : secrets.mayBeIn(text)) {
+      withheld = true;
+      out.append(MASK);
+      return false;
+    }
+    int start = out.length();
+    raw(quote).escaped(text).raw(quote);
+    if (!scalar || text.length() >= Secrets.SHORTEST_PART) {
+      spans.add(new RenderedText.Span(start, out.length(), text, scalar));
+    }
+    return true;
+  }
+
+  private void mask(@Nullable Object value, Secrecy secrecy) {
+    out.append(MASK);
+    if (!SecretSearch.isHarmless(value, secrecy)) {
+      withheld = true;
+      if (!SecretSearch.addAll(value, secrecy, shapes, secrets)) {
+        secrets.markIncomplete();
+      }
+    }
   }
 
   private void omit(String placeholder) {
     withheld = true;
+    skipped = true;
     out.append(placeholder);
   }
 
@@ -225,49 +247,56 @@ final class Rendering {
             : given;
     String start =
         text.subSequence(0, Math.min(text.length(), MAX_TEXT + Secrets.PROBE)).toString();
-    if (secrets.areIn(start)) {
-      omit(MASK);
-      return;
-    }
-    out.append('"');
-    escaped(start);
-    out.append('"');
-    if (text.length() > MAX_TEXT) {
+    if (leaf(start, "\"", false) && text.length() > MAX_TEXT) {
       omit("...(" + text.length() + " characters)");
     }
   }
 
   private void scalar(Object value) {
-    Object digits = value instanceof BigDecimal decimal ? decimal.unscaledValue() : value;
-    if (digits instanceof BigInteger whole && whole.bitLength() > MAX_NUMBER_BITS) {
+    String text = textOfScalar(value);
+    if (text == null) {
       typeOf(value);
-      return;
-    }
-    String text = value instanceof Enum<?> constant ? constant.name() : value.toString();
-    if (secrets.include(text)) {
-      omit(MASK);
+    } else if (value instanceof Boolean) {
+      out.append(text);
     } else {
-      escaped(text);
+      leaf(text, "", true);
     }
   }
 
-  /** Leaves out the user and the query, where addresses carry their secrets. */
+  /** Null for a number that would take long to write. */
+  static @Nullable String textOfScalar(Object value) {
+    Object digits = value instanceof BigDecimal decimal ? decimal.unscaledValue() : value;
+    if (digits instanceof BigInteger whole && whole.bitLength() > MAX_NUMBER_BITS) {
+      return null;
+    }
+    return value instanceof Enum<?> constant ? constant.name() : value.toString();
+  }
+
   private void address(String address) {
     word(scrubbed(address));
   }
 
   private String scrubbed(String address) {
-    String start = address.substring(0, Math.min(address.length(), MAX_LENGTH));
-    String scrubbed =
-        OPAQUE_URI.matcher(start).lookingAt()
-            ? "<URI>"
-            : USER.matcher(start.split("[?#]", 2)[0]).replaceFirst("//");
+    String scrubbed = withoutUserAndQuery(address);
     withheld |= !scrubbed.equals(address);
     return scrubbed;
   }
 
+  /** Those are where addresses carry their secrets. */
+  static String withoutUserAndQuery(String address) {
+    String start = address.substring(0, Math.min(address.length(), MAX_LENGTH));
+    return OPAQUE_URI.matcher(start).lookingAt()
+        ? "<URI>"
+        : USER.matcher(start.split("[?#]", 2)[0]).replaceFirst("//");
+  }
+
   /** Appends the start of a text so that it cannot break, forge or reorder a line. */
   Rendering escaped(String text) {
+    escape(text, out);
+    return this;
+  }
+
+  static StringBuilder escape(String text, StringBuilder out) {
     int end = Math.min(text.length(), MAX_TEXT);
     for (int i = 0; i < end; i++) {
       char c = text.charAt(i);
@@ -285,7 +314,7 @@ final class Rendering {
         }
       }
     }
-    return this;
+    return out;
   }
 
   private static boolean isInvisible(char c) {
@@ -309,66 +338,48 @@ final class Rendering {
     out.append(close);
   }
 
+  private void elements(Collection<?> value, int depth) {
+    items("[", value.iterator(), item -> write(item, depth + 1), "]");
+  }
+
   private void entries(Object value, int depth) {
-    Collection<? extends Map.Entry<?, ?>> entries =
-        value instanceof Map<?, ?> map ? map.entrySet() : List.of((Map.Entry<?, ?>) value);
-    Iterator<? extends Map.Entry<?, ?>> rest = entries.iterator();
     items(
         "{",
-        rest,
+        Containers.entriesOf(value).iterator(),
         entry -> {
           int start = out.length();
-          write(entry.getKey(), false, depth + 1);
+          write(entry.getKey(), depth + 1);
           // A key that was masked or cut may be a secret's name.
           String key = out.substring(start);
-          boolean secret =
-              shapes.masks().covers(key) || key.contains(MASK) || key.length() > MAX_TEXT;
+          Secrecy secrecy =
+              key.contains(MASK) && !(entry.getKey() instanceof String)
+                  ? Secrecy.CERTAIN
+                  : shapes.masks().secrecyOfKey(entry.getKey() instanceof String name ? name : key);
           out.append('=');
-          write(entry.getValue(), secret, depth + 1);
+          write(entry.getValue(), secrecy, depth + 1);
         },
         "}");
-    for (int i = 0; i < MAX_KEYS_SEARCHED && rest.hasNext(); i++) {
-      Map.Entry<?, ?> unshown = rest.next();
-      if (unshown.getKey() instanceof String key
-          && key.length() <= MAX_TEXT
-          && shapes.masks().covers(key)) {
-        secrets.remember(unshown.getValue());
-      }
-    }
   }
 
   private void fields(Object value, Shapes.Shape shape, int depth) {
     out.append(shape.name()).append('[');
-    String separator = "";
-    for (Shapes.Member member : shape.members()) {
-      if (out.length() > MAX_LENGTH) {
-        omit(separator + "...");
+    for (int i = 0; i < shape.members().size(); i++) {
+      out.append(i > 0 ? ", " : "");
+      if (i == MAX_MEMBERS || out.length() > MAX_LENGTH) {
+        omit("...");
         break;
       }
-      String name = member.field().getName();
-      out.append(separator).append(name).append('=');
+      Shapes.Member member = shape.members().get(i);
+      out.append(member.field().getName()).append('=');
       write(
           ReflectionUtils.getField(member.field(), value),
-          member.secret() || (name.equals("value") && isSecretPair(value, shape)),
+          shapes.secrecyOf(member, value, shape),
           depth + 1);
-      separator = ", ";
     }
     out.append(']');
   }
 
-  /** Such as a header object, whose {@code name} field says what its {@code value} is. */
-  private boolean isSecretPair(Object value, Shapes.Shape shape) {
-    return shape.members().stream()
-        .map(Shapes.Member::field)
-        .filter(field -> field.getName().equals("name") || field.getName().equals("key"))
-        .anyMatch(
-            field ->
-                ReflectionUtils.getField(field, value) instanceof String name
-                    && (name.length() > MAX_TEXT || shapes.masks().covers(name)));
-  }
-
-  @Override
-  public String toString() {
-    return out.toString();
+  RenderedText finish() {
+    return new RenderedText(out.toString(), spans, secrets, firstVersion);
   }
 }

@@ -1,9 +1,13 @@
 package dev.garnish.builtin.rendering;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.UUID;
-import org.jspecify.annotations.Nullable;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * How the values that were masked in one call, and in the calls beneath it, begin. That is enough
@@ -12,52 +16,121 @@ import org.jspecify.annotations.Nullable;
 final class Secrets {
   static final int PROBE = 32;
 
-  private static final int MAX_KEPT = 64;
-
   /** A shorter number, or part of a text, is too likely to turn up by chance. */
-  private static final int SHORTEST_PART = 4;
+  static final int SHORTEST_PART = 4;
 
-  private volatile List<String> probes = List.of();
+  private static final int MAX_KEPT = 10_000;
+  private static final int MAX_TINY = 64;
 
-  void remember(@Nullable Object value) {
-    if (value instanceof String text) {
-      add(text, 1);
-      int space = text.indexOf(' '); // As in "Bearer abc", of which the rest gets passed on.
-      if (space >= 0) {
-        add(text.substring(space + 1), SHORTEST_PART);
-      }
-    } else if (value instanceof char[] text) {
-      add(new String(text, 0, Math.min(text.length, PROBE)), 1);
-    } else if (value instanceof UUID || value instanceof Long || value instanceof Integer) {
-      add(value.toString(), SHORTEST_PART);
+  @GuardedBy("this")
+  private final Set<String> probes = new HashSet<>();
+
+  /** The probes that are looked for inside other texts too, by their first characters. */
+  @GuardedBy("this")
+  private final Map<Integer, Set<String>> parts = new HashMap<>();
+
+  /** Those that are too short for {@link #parts}. */
+  @GuardedBy("this")
+  private final Set<String> tinyParts = new HashSet<>();
+
+  /** Those that go when it is full. The first half stays: they are the outermost call's own. */
+  @GuardedBy("this")
+  private final Deque<String> latest = new ArrayDeque<>(0);
+
+  private volatile boolean incomplete;
+  private final AtomicInteger version = new AtomicInteger();
+
+  /** From now on, a text that is or contains this one is a secret. */
+  synchronized void addPart(CharSequence text) {
+    String probe = probeOf(text);
+    addWhole(probe);
+    boolean added =
+        probe.length() >= SHORTEST_PART
+            ? parts.computeIfAbsent(startAt(probe, 0), start -> new HashSet<>()).add(probe)
+            : !probe.isEmpty() && tinyParts.size() < MAX_TINY && tinyParts.add(probe);
+    if (added) {
+      version.incrementAndGet();
     }
   }
 
-  /** When it is full, the first half stays, since those are the outermost call's own. */
-  private synchronized void add(String text, int shortest) {
-    String probe = text.substring(0, Math.min(text.length(), PROBE));
-    if (probe.length() >= shortest && !probes.contains(probe)) {
-      List<String> more = new ArrayList<>(probes);
-      if (more.size() == MAX_KEPT) {
-        more.remove(MAX_KEPT / 2);
-      }
-      more.add(probe);
-      probes = more;
+  /** From now on, this very text is a secret. */
+  synchronized void addWhole(CharSequence text) {
+    String probe = probeOf(text);
+    if (probe.isEmpty() || !probes.add(probe)) {
+      return;
+    }
+    version.incrementAndGet();
+    if (probes.size() > MAX_KEPT / 2) {
+      latest.add(probe);
+    }
+    if (probes.size() > MAX_KEPT) {
+      forget(latest.remove());
     }
   }
 
+  @GuardedBy("this")
+  private void forget(String probe) {
+    probes.remove(probe);
+    if (probe.length() >= SHORTEST_PART) {
+      parts.computeIfPresent(
+          startAt(probe, 0), (start, same) -> same.remove(probe) && same.isEmpty() ? null : same);
+    }
+  }
+
+  /** A masked value could not be read to its end, so from now on any text may be a secret. */
+  void markIncomplete() {
+    incomplete = true;
+    version.incrementAndGet();
+  }
+
+  /** Changes whenever a secret is added. */
+  int version() {
+    return version.get();
+  }
+
+  boolean mayBeIn(String text) {
+    return incomplete || areIn(text);
+  }
+
+  /** Whether the text holds one of those that are known. */
   boolean areIn(String text) {
-    for (String probe : probes) {
-      if (text.contains(probe)) {
+    if (version() == 0) {
+      return false;
+    }
+    synchronized (this) {
+      if (probes.contains(probeOf(text)) || tinyParts.stream().anyMatch(text::contains)) {
         return true;
       }
+      for (int i = 0; i + SHORTEST_PART <= text.length(); i++) {
+        for (String probe : parts.getOrDefault(startAt(text, i), Set.of())) {
+          if (text.startsWith(probe, i)) {
+            return true;
+          }
+        }
+      }
+      return false;
     }
-    return false;
   }
 
-  /** For the text of a number or the like. */
-  boolean include(String text) {
-    return text.length() >= SHORTEST_PART
-        && probes.contains(text.substring(0, Math.min(text.length(), PROBE)));
+  /** For the text of a number or the like, which counts only as a whole. */
+  boolean mayInclude(String text) {
+    if (version() == 0 || text.length() < SHORTEST_PART) {
+      return false;
+    }
+    synchronized (this) {
+      return incomplete || probes.contains(probeOf(text));
+    }
+  }
+
+  private static String probeOf(CharSequence text) {
+    return text.subSequence(0, Math.min(text.length(), PROBE)).toString();
+  }
+
+  private static int startAt(String text, int index) {
+    int hash = 0;
+    for (int i = index; i < index + SHORTEST_PART; i++) {
+      hash = 131 * hash + text.charAt(i);
+    }
+    return hash;
   }
 }

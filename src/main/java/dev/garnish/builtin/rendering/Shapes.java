@@ -1,5 +1,6 @@
 package dev.garnish.builtin.rendering;
 
+import dev.garnish.secret.Secrecy;
 import java.io.File;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -12,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Currency;
 import java.util.Date;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +24,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ import org.springframework.core.io.InputStreamSource;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 import org.springframework.util.LinkedMultiValueMap;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Decides, once for each class, how far its objects may be read. Only fields, plain containers and
@@ -40,13 +42,15 @@ import org.springframework.util.LinkedMultiValueMap;
 final class Shapes {
 
   enum Kind {
-    SECRET,
     TEXT,
     SCALAR,
     URI,
     ARRAY,
     COLLECTION,
     MAP,
+
+    /** A view of another collection or map, which is read only if that is a plain one. */
+    VIEW,
     KNOWN,
     FIELDS,
 
@@ -60,14 +64,32 @@ final class Shapes {
     HARMLESS
   }
 
-  record Member(Field field, boolean secret) {}
+  record Member(Field field, Secrecy secrecy) {}
 
+  /**
+   * How to read the objects of one class.
+   *
+   * @param secret whether the class has a secret's name
+   * @param searched whether its fields are searched for secrets although it is not masked
+   */
   record Shape(
-      Kind kind, String name, List<Member> members, @Nullable Function<Object, StandIn> reader) {}
+      Kind kind,
+      String name,
+      boolean secret,
+      boolean searched,
+      List<Member> members,
+      @Nullable Function<Object, StandIn> reader) {}
 
   private static final Pattern FRAMEWORK =
       Pattern.compile(
           "(jakarta|org\\.apache|org\\.hibernate|org\\.eclipse|reactor|kotlinx|kotlin\\.(coroutines|sequences|jvm)|io\\.netty|com\\.fasterxml|tools\\.jackson|org\\.springframework(?!\\.samples))\\.");
+  private static final ClassValue<Boolean> FRAMEWORK_CLASSES =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return FRAMEWORK.matcher(type.getName()).lookingAt();
+        }
+      };
   private static final Pattern KOTLIN_CONTAINER =
       Pattern.compile(
           "kotlin\\.collections\\.(Empty(List|Set|Map)|ArrayDeque|builders\\.(List|Set|Map)Builder)");
@@ -76,10 +98,15 @@ final class Shapes {
   private static final Pattern SENSITIVE_SUPERTYPE =
       Pattern.compile("(jakarta\\.servlet|org\\.springframework\\.security)\\.");
 
-  /** Views of another collection, which may be a lazy one that cannot be seen from outside. */
-  private static final Pattern VIEW =
+  /** Of these, only the type is shown, but they carry passwords and tokens that get passed on. */
+  private static final Pattern CARRIES_SECRETS =
       Pattern.compile(
-          "Collections\\$(Unmodifiable|Synchronized|Checked|SetFromMap|AsLIFO)|AbstractList\\$|Reverse");
+          "java\\.security\\.Principal|java\\.util\\.(Map|Collection)|org\\.springframework\\.(security\\..*|http\\.Http(Headers|Entity))");
+
+  /** The fields of these lead to a server, a session or a proxy's machinery. */
+  private static final Pattern MACHINERY =
+      Pattern.compile(
+          "jakarta\\.servlet\\.(Servlet\\w+|http\\.HttpSession)|org\\.hibernate\\..*|org\\.springframework\\.(aop\\.SpringProxy|beans\\.factory\\.BeanFactory)|java\\.lang\\.(ClassLoader|Thread|reflect\\.Proxy)|org\\.slf4j\\.Logger");
 
   private static final List<Class<?>> SCALARS =
       List.of(
@@ -113,11 +140,10 @@ final class Shapes {
       Pattern.compile(
           "java\\.security\\.Principal|java\\.io\\.(OutputStream|Writer)|java\\.util\\.TimeZone|jakarta\\.servlet\\.ServletResponse|org\\.springframework\\..*\\.(UserDetails|AuthenticatedPrincipal|SessionStatus|UriComponentsBuilder|MultipartFile|HttpMethod)");
 
-  private static final int MAX_MEMBERS = 40;
-
   private final Masks masks;
   private final Renderers renderers;
   private final Map<Class<?>, Shape> known = new ConcurrentHashMap<>();
+  private final Map<Class<?>, Shape> structures = new ConcurrentHashMap<>();
 
   Shapes(Masks masks, Renderers renderers) {
     this.renderers = renderers;
@@ -128,41 +154,79 @@ final class Shapes {
     return masks;
   }
 
+  /** How the value is shown. */
   Shape of(Object value) {
     return known.computeIfAbsent(value.getClass(), this::shape);
   }
 
+  /** How the value is searched for secrets: by all that it holds, whatever a renderer shows. */
+  Shape structureOf(Object value) {
+    return structures.computeIfAbsent(value.getClass(), this::structure);
+  }
+
+  /** Also for a header object or the like, whose {@code name} says what its {@code value} is. */
+  Secrecy secrecyOf(Member member, Object holder, Shape shape) {
+    Secrecy secrecy = member.secrecy();
+    if (member.field().getName().equals("value")) {
+      for (Member other : shape.members()) {
+        if (other.field().getName().equals("name") || other.field().getName().equals("key")) {
+          secrecy = secrecy.or(masks.secrecyOfKey(ReflectionUtils.getField(other.field(), holder)));
+        }
+      }
+    }
+    return secrecy;
+  }
+
   private Shape shape(Class<?> type) {
+    // A renderer would call the getters of an entity's proxy, and so load it.
     Function<Object, StandIn> reader =
-        KnownTypes.isEntityProxy(type)
-            ? null
-            : renderers.readerOf(type); // Its getters would load it.
+        KnownTypes.isEntityProxy(type) ? null : renderers.readerOf(type);
     if (reader == null) {
       reader = KnownTypes.readerOf(type);
     }
     Kind kind = reader != null ? Kind.KNOWN : kind(type);
-    if (kind == Kind.OPAQUE) {
-      kind = isHarmless(type) ? Kind.HARMLESS : kind;
-    } else if (masks.covers(type)) {
-      kind = Kind.SECRET;
+    boolean secret = kind != Kind.OPAQUE && masks.covers(type);
+    if (kind == Kind.OPAQUE && isOrExtends(type, HARMLESS)) {
+      kind = Kind.HARMLESS;
     }
     String name =
         type.getSimpleName().isEmpty() ? ClassUtils.getShortName(type) : type.getSimpleName();
+    List<Member> members =
+        kind == Kind.FIELDS || kind == Kind.HARMLESS
+            ? members(type, owner -> !isFramework(owner))
+            : List.of();
+    return new Shape(kind, name, secret, false, members, reader);
+  }
+
+  private Shape structure(Class<?> type) {
+    Function<Object, StandIn> reader = KnownTypes.readerOf(type);
+    Kind kind = reader != null ? Kind.KNOWN : kind(type);
+    boolean carrier = isOrExtends(type, CARRIES_SECRETS);
+    boolean hasFields =
+        !type.isArray()
+            && !isOrExtends(type, MACHINERY)
+            && switch (kind) {
+              case FIELDS, OPAQUE -> true;
+              case KNOWN -> carrier && !Map.class.isAssignableFrom(type);
+              default -> Containers.extendsPlainContainer(type);
+            };
     return new Shape(
         kind,
-        name,
-        kind == Kind.FIELDS || kind == Kind.HARMLESS ? members(type) : List.of(),
+        type.getName(),
+        kind != Kind.OPAQUE && masks.covers(type),
+        kind == Kind.FIELDS || carrier,
+        hasFields ? members(type, owner -> kind != Kind.FIELDS || !isFramework(owner)) : List.of(),
         reader);
   }
 
-  private static boolean isHarmless(@Nullable Class<?> type) {
+  private static boolean isOrExtends(@Nullable Class<?> type, Pattern names) {
     return type != null
-        && (HARMLESS.matcher(type.getName()).matches()
-            || isHarmless(type.getSuperclass())
-            || Stream.of(type.getInterfaces()).anyMatch(Shapes::isHarmless));
+        && (names.matcher(type.getName()).matches()
+            || isOrExtends(type.getSuperclass(), names)
+            || Stream.of(type.getInterfaces()).anyMatch(face -> isOrExtends(face, names)));
   }
 
-  private Kind kind(Class<?> type) {
+  private static Kind kind(Class<?> type) {
 
     if (type.isArray()) {
       return type == byte[].class || type == char[].class ? Kind.OPAQUE : Kind.ARRAY;
@@ -173,16 +237,14 @@ final class Shapes {
     if (isJdk(type)) {
       return jdkKind(type);
     }
-    if (HashMap.class.isAssignableFrom(type)
-        || type == LinkedMultiValueMap.class
-        || type == LinkedCaseInsensitiveMap.class) {
+    if (type == LinkedMultiValueMap.class || type == LinkedCaseInsensitiveMap.class) {
       return Kind.MAP;
     }
-    if (KOTLIN_CONTAINER.matcher(type.getName()).matches()) {
+    if (Containers.isPlainSubclass(type) || KOTLIN_CONTAINER.matcher(type.getName()).matches()) {
       return Map.class.isAssignableFrom(type) ? Kind.MAP : Kind.COLLECTION;
     }
     boolean opaque =
-        FRAMEWORK.matcher(type.getName()).lookingAt()
+        isFramework(type)
             || GENERATED.matcher(type.getName()).find()
             || NEVER_READ.stream().anyMatch(never -> never.isAssignableFrom(type))
             || ClassUtils.getAllInterfacesForClassAsSet(type).stream()
@@ -201,8 +263,8 @@ final class Shapes {
     if (SCALARS.stream().anyMatch(scalar -> scalar.isAssignableFrom(type))) {
       return Kind.SCALAR;
     }
-    if (VIEW.matcher(type.getName()).find()) {
-      return Kind.OPAQUE;
+    if (Containers.isView(type)) {
+      return Kind.VIEW;
     }
     if (Collection.class.isAssignableFrom(type)) {
       return Kind.COLLECTION;
@@ -212,10 +274,10 @@ final class Shapes {
         : Kind.OPAQUE;
   }
 
-  private List<Member> members(Class<?> type) {
+  private List<Member> members(Class<?> type, Predicate<Class<?>> owners) {
     List<Member> members = new ArrayList<>();
     for (Class<?> owner = type;
-        !isJdk(owner) && !FRAMEWORK.matcher(owner.getName()).lookingAt();
+        !isJdk(owner) && owners.test(owner);
         owner = owner.getSuperclass()) {
       members.addAll(
           0,
@@ -226,13 +288,17 @@ final class Shapes {
                           && !field.isSynthetic()
                           && !field.getName().startsWith("$$"))
               .filter(Field::trySetAccessible)
-              .map(field -> new Member(field, masks.covers(field.getName(), field)))
+              .map(field -> new Member(field, masks.secrecyOf(field.getName(), field)))
               .toList());
     }
-    return members.stream().limit(MAX_MEMBERS).toList();
+    return List.copyOf(members);
   }
 
-  private static boolean isJdk(Class<?> type) {
+  static boolean isFramework(Class<?> type) {
+    return FRAMEWORK_CLASSES.get(type);
+  }
+
+  static boolean isJdk(Class<?> type) {
     return type.getModule().getLayer() == ModuleLayer.boot()
         && type.getModule().getName().matches("(java|jdk)\\..*");
   }

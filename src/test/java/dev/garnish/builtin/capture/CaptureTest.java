@@ -8,6 +8,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.garnish.annotation.Capture;
 import dev.garnish.annotation.Follow;
 import dev.garnish.annotation.Logging;
+import dev.garnish.builtin.observation.ObservedWork;
+import dev.garnish.builtin.rendering.RenderedValues;
 import dev.garnish.testing.App;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -228,6 +231,31 @@ class CaptureTest {
   }
 
   @Test
+  void inAFullTreeSlowWorkTakesThePlaceOfQuickWork() {
+    CallTree tree = new CallTree(() -> {});
+    for (int i = 0; i <= 150; i++) {
+      Findings.Work work = new Findings.Work(new ObservedWork("sql", "statement " + i), null);
+      tree.root().addWork(work, 0, i == 150 ? 9000 : 1000, false);
+    }
+    Map<String, Object> fields = tree.snapshot(1, RenderedValues.NONE, new Fields()).fields();
+
+    assertThat((List<?>) fields.get("io")).hasSize(100).last().asString().contains("statement 150");
+    assertThat(fields).containsEntry("ioCut", 51);
+  }
+
+  @Test
+  void theSamplerRunsOnlyWhileACapturedCallDoes() {
+    Callable<Boolean> sampling =
+        () ->
+            Thread.getAllStackTraces().keySet().stream()
+                .anyMatch(thread -> thread.getName().equals("garnish-sampler"));
+
+    shop.run("held", () -> await().until(sampling));
+
+    await().until(sampling, running -> !running);
+  }
+
+  @Test
   void aDeepTreeIsCutAndSaysSo() {
     failWith("deep", () -> store.nest(30, store));
 
@@ -237,9 +265,9 @@ class CaptureTest {
 
   @Test
   void aWideTreeIsCutAndSaysSo() {
-    CallTree.Node root = new CallTree("root").root();
-    IntStream.range(0, 300).forEach(i -> root.child("method " + i));
-    CapturedCall call = root.snapshot(1, RenderedValues.NONE);
+    CallTree tree = new CallTree(() -> {});
+    IntStream.range(0, 300).forEach(i -> tree.root().child("method " + i));
+    CapturedCall call = tree.snapshot(1, RenderedValues.NONE, new Fields());
 
     assertThat(call.calls()).hasSize(199);
     assertThat(call.cut()).isEqualTo(101);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.garnish.CallRefusedException;
+import dev.garnish.Renderer;
 import dev.garnish.annotation.Guard;
 import dev.garnish.annotation.Logging;
 import dev.garnish.annotation.Timing;
@@ -16,9 +17,11 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.AbstractList;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +41,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
 import org.springframework.http.ResponseEntity;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockMultipartFile;
@@ -56,6 +60,26 @@ class LoggingTest {
   record Header(String name, String value) {}
 
   record ApiKey(String text) {}
+
+  static class Basket extends ArrayList<Integer> {
+    Basket(int item) {
+      add(item);
+    }
+  }
+
+  static class OwnEntries extends LinkedHashMap<String, String> {
+    @Override
+    public Set<Map.Entry<String, String>> entrySet() {
+      throw new AssertionError("read");
+    }
+  }
+
+  static class OwnMap extends AbstractMap<String, String> {
+    @Override
+    public Set<Map.Entry<String, String>> entrySet() {
+      throw new AssertionError("read");
+    }
+  }
 
   static class Account {
     String name = "shown";
@@ -81,7 +105,14 @@ class LoggingTest {
     }
   }
 
+  record Counted(AtomicInteger reads) {}
+
   static class Logged {
+    @Bean
+    static Renderer<Counted> counted() {
+      return counted -> counted.reads().incrementAndGet();
+    }
+
     @Logging("+")
     public int add(int a, int b) {
       return a + b;
@@ -191,6 +222,9 @@ class LoggingTest {
         Arguments.of("<MockMultipartFile>", new MockMultipartFile("file", new byte[1])),
         Arguments.of("<MockHttpServletRequest>", new MockHttpServletRequest()),
         Arguments.of("<TestingAuthenticationToken>", new TestingAuthenticationToken("u", SECRET)),
+        Arguments.of("[1]", Collections.unmodifiableList(new ArrayList<>(List.of(1)))),
+        Arguments.of("[1]", Collections.unmodifiableSet(new HashSet<>(List.of(1)))),
+        Arguments.of("[1]", new Basket(1)),
         Arguments.of("<char[]>", SECRET.toCharArray()),
         Arguments.of("<BigInteger>", BigInteger.ONE.shiftLeft(10_000_000)));
   }
@@ -209,6 +243,13 @@ class LoggingTest {
     assertThat(
             rendered(List.of(stream, new Lazy(), Collections.unmodifiableList(new Lazy())), output))
         .isEqualTo("[<Head>, <Lazy>, <UnmodifiableList>]");
+    assertThat(
+            rendered(
+                List.of(new OwnEntries(), new OwnMap(), Collections.unmodifiableMap(new OwnMap())),
+                output))
+        .isEqualTo("[<OwnEntries>, <OwnMap>, <UnmodifiableMap>]");
+    assertThat(rendered(List.of(new OwnMap().keySet(), new OwnMap().values()), output))
+        .isEqualTo("[<AbstractMap.1>, <AbstractMap.2>]");
     assertThat(stream).containsExactly("a");
     assertThat(app.warnings()).isEmpty();
   }
@@ -258,14 +299,7 @@ class LoggingTest {
   @Test
   void nothingIsRenderedForALineThatIsNotWritten(CapturedOutput output) {
     AtomicInteger reads = new AtomicInteger();
-    Map<String, String> counting =
-        new HashMap<>() {
-          @Override
-          public Set<Map.Entry<String, String>> entrySet() {
-            reads.incrementAndGet();
-            return super.entrySet();
-          }
-        };
+    Counted counting = new Counted(reads);
 
     logged.belowLevel(counting);
     logged.off(counting);

@@ -1,0 +1,95 @@
+package dev.garnish.autoconfigure;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.garnish.Decorator;
+import dev.garnish.annotation.Capture;
+import dev.garnish.annotation.Follow;
+import dev.garnish.builtin.capture.CapturedCalls;
+import dev.garnish.builtin.capture.Recorder;
+import dev.garnish.builtin.capture.RequestRecorder;
+import dev.garnish.builtin.login.Callers;
+import dev.garnish.builtin.login.OwnCallers;
+import dev.garnish.builtin.rendering.Renderers;
+import dev.garnish.builtin.sampling.OwnCode;
+import dev.garnish.time.Timekeeper;
+import io.micrometer.observation.ObservationRegistry;
+import jakarta.servlet.DispatcherType;
+import java.util.List;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.handler.MappedInterceptor;
+
+/** Capture and follow. Until a call is captured, nothing samples or listens. */
+@Configuration(proxyBeanMethods = false)
+final class CaptureConfiguration {
+
+  @Bean
+  CapturedCalls garnishCapturedCalls(Timekeeper time) {
+    return new CapturedCalls(time);
+  }
+
+  @Bean
+  Recorder garnishRecorder(
+      CapturedCalls calls, Renderers renderers, ConfigurableListableBeanFactory beans) {
+    return new Recorder(
+        calls,
+        renderers,
+        SingletonSupplier.of(
+            () ->
+                new OwnCode(
+                    AutoConfigurationPackages.has(beans)
+                        ? AutoConfigurationPackages.get(beans)
+                        : List.of(),
+                    requireNonNullElse(
+                        beans.getBeanClassLoader(), Recorder.class.getClassLoader()))),
+        SingletonSupplier.of(() -> OwnCallers.guard(beans.getBean(Callers.class))),
+        () -> beans.getBeanProvider(ObservationRegistry.class).stream());
+  }
+
+  @Bean
+  @ConditionalOnMissingBean(value = Capture.class, parameterizedContainer = Decorator.class)
+  Decorator<Capture> garnishCapture(Recorder recorder) {
+    return recorder.capture();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean(value = Follow.class, parameterizedContainer = Decorator.class)
+  Decorator<Follow> garnishFollow(Recorder recorder) {
+    return recorder.follow();
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+  @ConditionalOnClass(name = "org.springframework.web.servlet.DispatcherServlet")
+  static final class WithSpringMvc {
+    private final RequestRecorder requests;
+
+    WithSpringMvc(ObjectProvider<Recorder> recorder) {
+      this.requests = new RequestRecorder(SingletonSupplier.of(recorder::getObject));
+    }
+
+    /** Just inside Boot's filter for observations, and so outside Spring Security's. */
+    @Bean
+    FilterRegistrationBean<RequestRecorder> garnishCaptureFilter() {
+      FilterRegistrationBean<RequestRecorder> filter = new FilterRegistrationBean<>(requests);
+      filter.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
+      filter.setDispatcherTypes(DispatcherType.REQUEST, DispatcherType.ASYNC);
+      return filter;
+    }
+
+    @Bean
+    MappedInterceptor garnishCaptureInterceptor() {
+      return new MappedInterceptor(null, requests);
+    }
+  }
+}

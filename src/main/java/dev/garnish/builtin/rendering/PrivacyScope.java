@@ -1,0 +1,94 @@
+package dev.garnish.builtin.rendering;
+
+import dev.garnish.Call;
+import io.micrometer.context.ContextRegistry;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the observed calls that are running on a thread hide. All observers share it, so that a
+ * secret of one call shows in no log line or captured call beneath it.
+ */
+public final class PrivacyScope {
+  private static final ThreadLocal<@Nullable PrivacyScope> CURRENT = new ThreadLocal<>();
+
+  static {
+    ContextRegistry.getInstance()
+        .registerThreadLocalAccessor(
+            "garnish.privacy", PrivacyScope::currentRead, CURRENT::set, () -> CURRENT.set(null));
+  }
+
+  final Privacy privacy;
+  final Secrets secrets;
+
+  /** Whether a captured call is running. */
+  final boolean captured;
+
+  /** Whether a recorded call up to here has an argument that a failure's message must not quote. */
+  final boolean withheld;
+
+  /** Finds the secrets in arguments that nothing has shown. It waits until something is shown. */
+  private volatile @Nullable Runnable search;
+
+  PrivacyScope(
+      Privacy privacy,
+      Secrets secrets,
+      boolean captured,
+      boolean withheld,
+      @Nullable Runnable search) {
+    this.privacy = privacy;
+    this.secrets = secrets;
+    this.captured = captured;
+    this.withheld = withheld;
+    this.search = search;
+  }
+
+  public static @Nullable PrivacyScope current() {
+    return CURRENT.get();
+  }
+
+  public static void setCurrent(@Nullable PrivacyScope scope) {
+    CURRENT.set(scope);
+  }
+
+  /** The current scope, with its secrets found. */
+  static @Nullable PrivacyScope currentRead() {
+    PrivacyScope scope = CURRENT.get();
+    if (scope != null) {
+      scope.read();
+    }
+    return scope;
+  }
+
+  boolean isRead() {
+    return search == null;
+  }
+
+  void read() {
+    Runnable pending = search;
+    if (pending != null) {
+      pending.run();
+      search = null;
+    }
+  }
+
+  /** Runs the call in this scope, and tells the completion how it ended. */
+  public @Nullable Object observe(Call call, Call.Completion completion) throws Throwable {
+    PrivacyScope outer = CURRENT.get();
+    CURRENT.set(this);
+    try {
+      return call.observe(completion);
+    } finally {
+      CURRENT.set(outer);
+    }
+  }
+
+  /** Whether a text that was made from the arguments, such as an address, may be shown. */
+  public boolean allows(String text) {
+    return privacy.arguments() && !secrets.mayBeIn(text);
+  }
+
+  /** Whether the text holds a secret that is known. */
+  public boolean findsSecretIn(String text) {
+    return secrets.areIn(text);
+  }
+}

@@ -1,0 +1,175 @@
+// Puts the cause of a captured call into words. It goes by what was seen, and never blames a method for time that nothing saw.
+import { element, figure, shortName } from './dom.js';
+
+/** So many runs of one statement are worth naming even if each is quick. */
+const REPEATS = 5;
+/** A call that is shorter than this may well have had no sample. */
+export const SAMPLED_MS = 30;
+const DATABASE = ['database driver', 'lazy loading', 'ORM'];
+
+const DOING = {
+  sleep: 'sleeping',
+  computation: 'computing',
+  lock: 'waiting for a lock',
+  'connection pool': 'waiting for a connection from the pool',
+  'another thread': 'waiting for another thread',
+  'another process': 'waiting for another process',
+  wait: 'waiting',
+  socket: 'on a socket',
+  file: 'on a file',
+  decorator: 'in a decorator',
+  'lazy loading': 'loading lazy associations',
+  'class loading': 'loading classes',
+  logging: 'logging',
+  serialization: 'serializing',
+  template: 'rendering a template',
+  'DNS lookup': 'looking up a host name',
+};
+const DURING = { filters: 'in the servlet filters', binding: 'before the handler was called', answer: 'while the answer was written' };
+
+const code = (text) => element('code', {}, text);
+const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
+const longest = (items) => items.reduce((most, item) => (most && most.millis >= item.millis ? most : item), null);
+
+export const totalMillis = (call) => call.requestMillis ?? call.millis;
+export const entriesOf = (call) => [call, ...call.calls.flatMap(entriesOf)];
+export const shortFailure = (text) => text.replace(/(^|caused by |after |in place of )(?:[a-z]\w*\.)+(?=[A-Z])/g, '$1');
+export const doing = (hot) => DOING[hot.in] ?? `in the ${hot.in}`;
+export const during = (phase) => DURING[phase] ?? '';
+
+/** `com.acme.Orders.total(Orders.java:42)` becomes `Orders.total(Orders.java:42)`. */
+export const shortFrame = (frame) => frame.replace(/^(?:[^.(]+\.)+(?=[^.(]+\.[^.(]+\()/, '');
+
+/** An ORM's list of columns would hide the table and the condition. */
+export const shortStatement = (text) => text.replace(/^select (.{60,}?) from /i, 'select … from ');
+
+/** Adds up the items that have one key. Each sum has the other fields of its first item. */
+function fold(items, keyOf) {
+  const sums = new Map();
+  for (const item of items) {
+    const known = sums.get(keyOf(item));
+    sums.set(keyOf(item), known ? { ...known, millis: known.millis + item.millis, count: known.count + item.count } : item);
+  }
+  return [...sums.values()];
+}
+
+function share(millis, call, estimated) {
+  const percent = Math.min(100, Math.round((100 * millis) / Math.max(totalMillis(call), 0.001)));
+  return `${estimated ? 'about ' : ''}${percent}% of the time`;
+}
+
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
+const spaced = (text) => text && ` ${text}`;
+
+function sampled(hot, call) {
+  const start = capital(share(hot.millis, call, true));
+  const rest = `${doing(hot)}${spaced(during(hot.during))}`;
+  const callee = hot.calling && ['computation', 'decorator', 'wait'].includes(hot.in) && [hot.in === 'decorator' ? ' of ' : ', in ', code(hot.calling)];
+  return hot.frame ? [`${start} is at `, code(shortFrame(hot.frame)), `, ${rest}`, ...(callee || [])] : [`${start} went on ${rest.replace(/^(in|on) /, '')}`, ...(callee || [])];
+}
+
+function observed(work, call, hot) {
+  const noun = { sql: 'statement', http: 'remote call', remote: 'remote call' }[work.kind] ?? 'observation';
+  const related = work.kind === 'sql' ? DATABASE.includes(hot?.in) : hot && !['computation', 'sleep', 'lock', ...DATABASE].includes(hot.in);
+  const from = related && hot.frame ? [', from ', code(shortFrame(hot.frame))] : [];
+  const how = `${related && hot.in === 'lazy loading' ? ' by lazy loading' : ''}${spaced(during(work.during))}`;
+  const text = code(shortStatement(work.text));
+  return work.count > 1
+    ? [`This ${noun} ran ${work.count} times${how}`, ...from, `, for ${share(work.millis, call)}: `, text]
+    : [`${capital(share(work.millis, call))} is in this ${noun}${how}`, ...from, ': ', text];
+}
+
+/** The line that stands for the method and activity that took longest. A loop spreads over several lines. */
+const hottest = (call) => longest(fold(call.hot ?? [], (hot) => `${hot.frame?.replace(/\(.*/, '')} ${hot.in} ${hot.during}`));
+
+function timeCause(call) {
+  const hot = hottest(call);
+  const total = totalMillis(call);
+  const all = fold(entriesOf(call).flatMap((entry) => entry.io ?? []), ({ kind, text }) => `${kind} ${text}`);
+  // An observation of the application's own spans whatever is inside it, so it counts only where nothing was sampled.
+  const work = longest(all.filter(({ kind }) => kind !== 'other' || !hot));
+  const repeated = longest(all.filter(({ kind, count }) => kind === 'sql' && count >= REPEATS));
+  if (work && work.millis >= Math.max(total / 4, (hot?.millis ?? 0) / 2)) {
+    return observed(work, call, hot);
+  }
+  if (repeated && (hot ? DATABASE.includes(hot.in) || hot.millis < total / 4 : total < SAMPLED_MS)) {
+    return observed(repeated, call, hot);
+  }
+  if (hot && sum(call.hot, ({ millis }) => millis) >= total / 4) {
+    return sampled(hot, call);
+  }
+  return null;
+}
+
+function retries(call) {
+  return entriesOf(call).flatMap((entry) => {
+    const noted = (entry.notes ?? []).filter(({ text }) => text.startsWith('tried again'));
+    const said = noted.map(({ method, text, count }) => ({
+      millis: 0,
+      words: [code(shortName(method ?? entry.method)), ` was ${shortFailure(text)}${count > 1 ? `, ${count} times` : ''}`],
+    }));
+    if (entry.attempts) {
+      const millis = entry.attempts.at(-1).startMillis - entry.attempts[0].startMillis;
+      const failure = entry.attempts.find((attempt) => attempt.failure)?.failure;
+      const words = [code(shortName(entry.method)), ` took ${entry.attempts.length} attempts, with ${share(millis, call)} before the last`];
+      said.unshift({ millis, words: failure ? [...words, ': ', code(shortFailure(failure))] : words });
+    }
+    return said;
+  });
+}
+
+const answers = (call) =>
+  entriesOf(call).flatMap((entry) =>
+    (entry.notes ?? [])
+      .filter(({ text }) => /^(refused the call|answered in place of)/.test(text) || (entry === call && text.startsWith('answered without')))
+      .map(({ layer, method, text }) => [code(layer), ' on ', code(shortName(method ?? entry.method)), ` ${shortFailure(text)}`]),
+  );
+
+function failure(call) {
+  const text = call.failure ?? call.requestFailure;
+  const where = call.failedAt ? [' at ', code(shortFrame(call.failedAt))] : [];
+  // A refusal has been put into words with the layer that made it.
+  const refused = text?.startsWith('dev.garnish.CallRefusedException') && answers(call).length > 0;
+  return text && !refused ? [[call.failure ? 'It failed' : 'The request failed outside the handler', ...where, ': ', code(shortFailure(text))]] : [];
+}
+
+function unseen(call) {
+  if (call.answering) {
+    return ['The handler has returned, and the answer is still being written'];
+  }
+  return totalMillis(call) < SAMPLED_MS
+    ? [`This call took ${figure(totalMillis(call))} ms, too short to sample`]
+    : ['Garnish did not see where most of this call’s time went'];
+}
+
+function hint(call, found) {
+  const hot = hottest(call);
+  const io = entriesOf(call).flatMap((entry) => entry.io ?? []);
+  const shows = (activities) => call.hot?.some((one) => activities.includes(one.in) && one.millis >= totalMillis(call) / 10);
+  if (shows(DATABASE) && !io.some(({ kind }) => kind === 'sql')) {
+    return 'To see the statements, add net.ttddyy.observation:datasource-micrometer-spring-boot to the application.';
+  }
+  if (shows(['HTTP client']) && !io.some(({ kind }) => kind === 'http')) {
+    return 'To see the remote calls, make the client with Spring Boot’s RestClient.Builder, RestTemplateBuilder or WebClient.Builder.';
+  }
+  if (hot?.in === 'another thread' && io.length === 0) {
+    return 'To follow the work onto that thread, give its executor a ContextPropagatingTaskDecorator.';
+  }
+  return !found && !call.answering && totalMillis(call) >= SAMPLED_MS &&
+    'It ran on a thread that does not propagate context, or too many calls were running for each to be sampled.';
+}
+
+/** The headline, and what else stands out. */
+export function causeOf(call) {
+  const time = call.answering ? null : timeCause(call);
+  const retried = retries(call).sort((one, other) => other.millis - one.millis);
+  const costly = retried[0]?.millis >= totalMillis(call) / 4 ? [retried.shift().words] : [];
+  const lines = [...failure(call), ...answers(call), ...costly, time, ...retried.map(({ words }) => words)].filter(Boolean);
+  const advice = hint(call, time);
+  return element(
+    'div',
+    { class: 'cause' },
+    (lines.length > 0 ? lines : [unseen(call)]).slice(0, 4).map((words) => element('p', {}, words)),
+    advice && element('p', { class: 'muted' }, advice),
+  );
+}
