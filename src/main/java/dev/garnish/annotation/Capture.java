@@ -10,7 +10,8 @@ import java.lang.annotation.Target;
 
 /**
  * Keeps a method's recent calls in memory, as masked text, with the {@link Follow}ed calls beneath
- * them. Switching it off forgets them.
+ * them, samples of their stacks, and their statements and remote calls. Switching it off forgets
+ * them.
  *
  * <pre>
  * &#64;Capture(slowerThan = "500ms")

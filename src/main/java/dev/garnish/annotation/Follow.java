@@ -9,8 +9,8 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.Target;
 
 /**
- * Records a call as the child of the {@link Capture}d one that is running on its thread. At other
- * times it does nothing.
+ * Records a call as the child of the {@link Capture}d one that is running on its thread, or on one
+ * that handed it the work with its context. At other times it records nothing.
  *
  * <pre>
  * &#64;Follow

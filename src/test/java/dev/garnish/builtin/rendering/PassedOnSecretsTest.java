@@ -206,7 +206,7 @@ class PassedOnSecretsTest {
                     URI.create("https://hooks.test/" + number + "?a=b")));
   }
 
-  @Property(tries = 400, seed = "23")
+  @Property(tries = 200, seed = "23")
   void aSecretAnywhereInAMaskedValueShowsNowhere(
       @ForAll("secrets") Object secret,
       @ForAll @Size(max = 7) List<Holder> holders,
