@@ -46,6 +46,15 @@ public interface Call {
     return value.get();
   }
 
+  /**
+   * Leaves a note on the captured call that is running, if there is one. Retries, refusals and
+   * answers in place of the method are noted without this. Put no arguments into the text: Garnish
+   * cannot tell which of its words are secrets.
+   *
+   * @since 0.3.0
+   */
+  default void note(String text) {}
+
   /** Runs the layers below this one and the method. */
   @Nullable Object proceed() throws Throwable;
 

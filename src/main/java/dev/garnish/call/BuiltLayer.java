@@ -179,6 +179,10 @@ public final class BuiltLayer implements DecoratedMethod {
     return owner;
   }
 
+  String decoratorName() {
+    return decorator.name();
+  }
+
   boolean isObserver() {
     return observer;
   }

@@ -1,6 +1,8 @@
 package dev.garnish.call;
 
 import dev.garnish.Call;
+import dev.garnish.note.NoteTaker;
+import dev.garnish.note.NoteTakers;
 import dev.garnish.result.Results;
 import java.util.Arrays;
 import java.util.Optional;
@@ -36,9 +38,13 @@ class Step implements Call {
       return new ObserverStep(layers, index, body, arguments).run();
     }
     // Before binding there are no arguments, and so no coroutine.
-    return layer.results().suspendsForOneValue() && arguments.length > 0
-        ? new SuspendStep(layers, index, body, arguments).run()
-        : layer.layer().around(new Step(layers, index, body, arguments));
+    if (layer.results().suspendsForOneValue() && arguments.length > 0) {
+      return new SuspendStep(layers, index, body, arguments).run();
+    }
+    Step step = new Step(layers, index, body, arguments);
+    return NoteTakers.current() == null
+        ? layer.layer().around(step)
+        : NotedCall.around(layer, step);
   }
 
   /** {@link #observe} without a step, which a layer that cannot touch the call does not need. */
@@ -94,6 +100,14 @@ class Step implements Call {
                 .computeIfAbsent(index, place -> Optional.ofNullable(value.get()))
                 .orElse(null)
         : value.get();
+  }
+
+  @Override
+  public final void note(String text) {
+    NoteTaker taker = NoteTakers.current();
+    if (taker != null) {
+      taker.note(owner(), owner().decoratorName(), text);
+    }
   }
 
   /** How many arguments a layer sees. */

@@ -26,7 +26,7 @@ final class SuspendStep extends Step {
     BuiltLayer owner = owner();
     if (!owner.needsValues()) {
       try {
-        Object returned = owner.layer().around(this);
+        Object returned = NotedCall.around(owner, this);
         if (!proceeded || Suspension.is(returned)) {
           return owner.results().fit(returned);
         }
