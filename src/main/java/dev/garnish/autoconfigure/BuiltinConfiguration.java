@@ -23,6 +23,7 @@ import dev.garnish.builtin.route.RouteDecorator;
 import dev.garnish.builtin.timing.TimingDecorator;
 import dev.garnish.builtin.tracing.TracingDecorator;
 import dev.garnish.builtin.validate.ValidateDecorator;
+import dev.garnish.time.Timekeeper;
 import dev.garnish.web.RouteInspection;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;

@@ -139,7 +139,7 @@ public final class Registry {
       }
     }
     return account.beans().stream()
-        .filter(bean -> bean.scan().isNameable())
+        .filter(bean -> bean.scan().isNameable() && !bean.scan().isThirdParty())
         .map(bean -> reachOf(bean, selfCalls.getOrDefault(bean.scan().objectClass(), Set.of())))
         .flatMap(Optional::stream)
         .sorted(Comparator.comparing(ReachView::bean))

@@ -39,6 +39,7 @@ public final class ClassScan {
   private final boolean nameable;
   private final Supplier<Boolean> callback =
       SingletonSupplier.of(() -> Plumbing.isCallback(objectClass()));
+  private final Libraries libraries;
   private final List<WrittenDecorator> onClass;
   private final Supplier<Map<Signature, ScannedMethod>> methods =
       SingletonSupplier.of(this::readMethods);
@@ -52,6 +53,7 @@ public final class ClassScan {
 
   ClassScan(Class<?> actual, Libraries libraries, boolean weaving) {
     this.weaving = weaving;
+    this.libraries = libraries;
     this.actual = actual;
     this.hierarchy = Hierarchy.of(actual, libraries);
     this.type = Proxy.isProxyClass(actual) && !hierarchy.isEmpty() ? hierarchy.get(0) : actual;
@@ -196,6 +198,11 @@ public final class ClassScan {
    */
   public boolean isCallback() {
     return callback.get();
+  }
+
+  /** Whether it belongs to a library that is not well known. A pattern can still name it. */
+  public boolean isThirdParty() {
+    return !decorated && !controller && libraries.isThirdParty(type);
   }
 
   public boolean isController() {

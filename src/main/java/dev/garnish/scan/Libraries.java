@@ -38,10 +38,15 @@ final class Libraries {
           "org\\.(springframework\\.(?!samples)|jspecify|springdoc)|java\\.|kotlin\\.|groovy\\.|scala\\.|io\\.(swagger|micrometer)|(jakarta|javax)\\.(inject|transaction|annotation\\.[A-Z])");
 
   private final List<String> ownPackages;
+  private final List<String> organisations;
   private final Map<Class<?>, Boolean> known = new ConcurrentReferenceHashMap<>();
   private final Map<ProtectionDomain, Boolean> classFolders = new ConcurrentReferenceHashMap<>();
 
   Libraries(List<String> applicationPackages) {
+    this.organisations =
+        applicationPackages.stream()
+            .map(name -> name.replaceFirst("^(\\w+\\.\\w+)\\..*", "$1") + ".")
+            .toList();
     // An application in "org" or "org.apache" does not own all that lies beneath.
     this.ownPackages =
         Stream.concat(applicationPackages.stream(), Stream.of("org.springframework.samples"))
@@ -53,6 +58,13 @@ final class Libraries {
   boolean contain(Class<?> type) {
     return isJdk(type)
         || (isWellKnown(type.getName()) && known.computeIfAbsent(type, suspect -> !isOwn(suspect)));
+  }
+
+  /** Whether the class lies in a jar and in another organisation's packages, as MyBatis's do. */
+  boolean isThirdParty(Class<?> type) {
+    return !organisations.isEmpty()
+        && organisations.stream().noneMatch(type.getName()::startsWith)
+        && !isOwn(type);
   }
 
   static boolean isJdk(Class<?> type) {

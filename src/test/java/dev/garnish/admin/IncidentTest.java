@@ -91,16 +91,17 @@ class IncidentTest {
   private static void findTheRepeatedStatement(Browser browser, App app) throws IOException {
     Http admin = app.http().as("admin", "sample-admin");
     admin.post("/actuator/decorators/capture", "{'enabled': true, 'route': '/bestsellers'}");
+    browser.emulate(1360, "light");
     browser.driver().executeScript("location.hash = ''; location.reload()");
     browser.find("#search").sendKeys("/bestsellers", Keys.ARROW_DOWN, Keys.ENTER);
     browser.awaitText("[data-key='look']", "^Look inside");
     browser.click("[data-key='look']");
     browser.awaitText("[data-key='look']", "^Stop looking");
-    IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));
+    IntStream.range(0, 8).forEach(i -> (i % 3 == 2 ? admin : app.http()).get("/bestsellers"));
     browser.awaitText(".recent .status", "^(200\\|){7}200$");
+    browser.awaitText(".recent .who", "admin");
     browser.awaitText(".cause", "^This statement ran 12 times.* from sales where tea_id = \\?$");
     browser.awaitText("#toast", "^$");
-    browser.emulate(1360, "light");
     browser.awaitFit();
     browser.screenshot("cause");
     assertThat(browser.violations()).isEmpty();
@@ -113,7 +114,7 @@ class IncidentTest {
     browser.click("[data-key='calls pause']");
     browser.awaitText(".recent .status", "^(200\\|){8}200$");
 
-    browser.click(".hot a[href*='SalesReport%23topThree'], .waterfall a");
+    browser.click(".hot a[href*='SalesReport']");
     browser.awaitText("#detail h2", "SalesReport#topThree");
     browser.driver().navigate().back();
 

@@ -222,4 +222,21 @@ class DemoTest {
     assertThat(http.send("POST", "/totals/t1?add=1000001").problem(400))
         .contains("'add' must be between");
   }
+
+  /**
+   * Flyway's and datasource-micrometer's beans stand for a library's, such as MyBatis's factories.
+   */
+  @Test
+  void reachListsOnlyTheApplicationsBeans() {
+    assertThat(http.as("admin", "sample-admin").get("/actuator/decorators").json().get("reach"))
+        .map(bean -> bean.get("type").asText())
+        .contains("dev.garnish.demo.sales.SalesReport")
+        .allMatch(type -> type.startsWith("dev.garnish.demo."));
+  }
+
+  @Test
+  void theBestsellersAreTheThreeTeasThatSoldMost() {
+    assertThat(http.get("/bestsellers").json().findValuesAsText("tea"))
+        .containsExactly("Assam", "Keemun", "Genmaicha");
+  }
 }

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.secret.Secrecy;
+import java.lang.ref.Reference;
 import java.lang.reflect.Array;
+import java.net.PasswordAuthentication;
 import java.net.URL;
 import java.nio.CharBuffer;
 import java.util.ArrayDeque;
@@ -13,6 +15,7 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
@@ -122,7 +125,7 @@ final class SecretSearch {
         }
       }
       case KNOWN -> readStandIn(found, shape);
-      default -> complete &= !Containers.extendsPlainContainer(value.getClass());
+      default -> readOpaque(found);
     }
     if (found.secrecy() != Secrecy.NONE || shape.searched()) {
       readFields(found, shape);
@@ -240,6 +243,21 @@ final class SecretSearch {
           || !addNamedPart(entry.getValue(), shapes.masks().secrecyOfKey(key), found)) {
         return;
       }
+    }
+  }
+
+  /** The JDK's fields cannot be read, so its few holders that are no containers are asked. */
+  private void readOpaque(Found found) {
+    Object value = found.value();
+    if (value.getClass() == CompletableFuture.class) {
+      CompletableFuture<?> future = (CompletableFuture<?>) value;
+      addHeld(future.isCompletedExceptionally() ? null : future.getNow(null), Secrecy.NONE, found);
+    } else if (value instanceof Reference<?> reference && Shapes.isJdk(value.getClass())) {
+      addHeld(reference.get(), Secrecy.NONE, found);
+    } else if (value instanceof PasswordAuthentication login) {
+      addNamedPart(login.getPassword(), Secrecy.CERTAIN, found);
+    } else {
+      complete &= !Containers.extendsPlainContainer(value.getClass());
     }
   }
 

@@ -204,9 +204,9 @@ final class Shapes {
     boolean carrier = isOrExtends(type, CARRIES_SECRETS);
     boolean hasFields =
         !type.isArray()
-            && !isOrExtends(type, MACHINERY)
             && switch (kind) {
-              case FIELDS, OPAQUE -> true;
+              case FIELDS -> true;
+              case OPAQUE -> !isOrExtends(type, MACHINERY);
               case KNOWN -> carrier && !Map.class.isAssignableFrom(type);
               default -> Containers.extendsPlainContainer(type);
             };

@@ -19,7 +19,9 @@ final class Sampler {
   /** Between rounds, on average. A call that is younger than this is not sampled. */
   static final long INTERVAL = TimeUnit.MILLISECONDS.toNanos(10);
 
-  private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(100);
+  /** On a busy machine, most of the time that a stack takes is a wait for a processor, not work. */
+  private static final long MOST_WORK_PER_STACK = TimeUnit.MILLISECONDS.toNanos(1);
+
   private static final int STACKS_PER_ROUND = 4;
 
   /** A pause is so many times as long as the round before it, which keeps sampling to about 4%. */
@@ -59,7 +61,7 @@ final class Sampler {
     while (idle < IDLE_ROUNDS) {
       // An uneven interval cannot fall into step with a loop of the application's.
       long usual = ThreadLocalRandom.current().nextLong(INTERVAL * 4 / 5, INTERVAL * 6 / 5);
-      LockSupport.parkNanos(Math.max(usual, Math.min(spent * PAUSE_PER_WORK, LONGEST_PAUSE)));
+      LockSupport.parkNanos(Math.max(usual, spent * PAUSE_PER_WORK));
       Thread.interrupted(); // An interrupt that stayed would end each pause at once.
       idle = RUNNING.isEmpty() ? idle + 1 : 0;
       spent = sampleSome();
@@ -94,7 +96,7 @@ final class Sampler {
         boolean blocked = thread.getState() == Thread.State.BLOCKED;
         stacks.add(new Profile.Stack(thread, List.of(thread.getStackTrace()), blocked));
       }
-      spent += System.nanoTime() - start;
+      spent += Math.min(System.nanoTime() - start, stacks.size() * MOST_WORK_PER_STACK);
       room -= stacks.size();
       due.get(i).add(stacks);
     }

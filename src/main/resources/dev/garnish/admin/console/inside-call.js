@@ -8,18 +8,23 @@ export const outcome = (call) => (call.failure ? `threw ${shortFailure(call.fail
 
 const tags = (texts) => texts.filter(Boolean).map((text) => element('span', { class: 'scope' }, text));
 
-/** Selects the method's own row, if it has one. A handler's row is the route's. */
-function beanLink(method, label, { methods, reach = [] }) {
+/** The method's own row, or for a private method, another of its bean's. A handler's row is the route's, and has another key. */
+function rowOf(method, { methods, reach = [] }) {
   const [type, name] = method.split('#');
-  const decorated = methods.find((one) => one.method === method);
-  const known = decorated
-    ? decorated.routes.length === 0
-    : reach.some((bean) => bean.type === type && [bean.attachable, ...bean.notAttachable.map((group) => group.methods)].flat().includes(name));
-  if (!known) {
+  const bean = reach.find((one) => one.type === type);
+  const names = bean ? [bean.attachable, ...bean.notAttachable.map((group) => group.methods)].flat() : [];
+  const target = names.includes(name) || names.length === 0 ? method : `${type}#${names[0]}`;
+  const decorated = methods.find((one) => one.method === target);
+  return (decorated ? decorated.routes.length === 0 : names.length > 0) && target;
+}
+
+function beanLink(method, label, report) {
+  const row = rowOf(method, report);
+  if (!row) {
     return label;
   }
   const fields = new URLSearchParams(location.hash.slice(1));
-  fields.set('select', method);
+  fields.set('select', row);
   const show = () => setTimeout(() => byId('detail').scrollIntoView({ block: 'nearest' }));
   return element('a', { href: `#${fields}`, 'data-key': `bean ${label.textContent}`, click: show }, label);
 }

@@ -32,7 +32,8 @@ const sum = (items, value) => items.reduce((total, item) => total + value(item),
 const longest = (items) => items.reduce((most, item) => (most && most.millis >= item.millis ? most : item), null);
 
 export const totalMillis = (call) => call.requestMillis ?? call.millis;
-export const entriesOf = (call) => [call, ...call.calls.flatMap(entriesOf)];
+const entriesOf = (call) => [call, ...call.calls.flatMap(entriesOf)];
+const workOf = (call) => entriesOf(call).flatMap((entry) => entry.io ?? []);
 export const shortFailure = (text) => text.replace(/(^|caused by |after |in place of )(?:[a-z]\w*\.)+(?=[A-Z])/g, '$1');
 export const doing = (hot) => DOING[hot.in] ?? `in the ${hot.in}`;
 export const during = (phase) => DURING[phase] ?? '';
@@ -65,14 +66,20 @@ function sampled(hot, call) {
   const start = capital(share(hot.millis, call, true));
   const rest = `${doing(hot)}${spaced(during(hot.during))}`;
   const callee = hot.calling && ['computation', 'decorator', 'wait'].includes(hot.in) && [hot.in === 'decorator' ? ' of ' : ', in ', code(hot.calling)];
-  return hot.frame ? [`${start} is at `, code(shortFrame(hot.frame)), `, ${rest}`, ...(callee || [])] : [`${start} went on ${rest.replace(/^(in|on) /, '')}`, ...(callee || [])];
+  // The share may be that of several lines of one method.
+  const line = call.hot.find(({ frame }) => frame === hot.frame);
+  const where = line.millis >= 0.9 * hot.millis ? 'at' : 'in one method, above all at';
+  return hot.frame ? [`${start} is ${where} `, code(shortFrame(hot.frame)), `, ${rest}`, ...(callee || [])] : [`${start} went on ${rest.replace(/^(in|on) /, '')}`, ...(callee || [])];
 }
 
-function observed(work, call, hot) {
+function observed(work, call) {
   const noun = { sql: 'statement', http: 'remote call', remote: 'remote call' }[work.kind] ?? 'observation';
-  const related = work.kind === 'sql' ? DATABASE.includes(hot?.in) : hot && !['computation', 'sleep', 'lock', ...DATABASE].includes(hot.in);
-  const from = related && hot.frame ? [', from ', code(shortFrame(hot.frame))] : [];
-  const how = `${related && hot.in === 'lazy loading' ? ' by lazy loading' : ''}${spaced(during(work.during))}`;
+  // Samples know the line. They can be matched to this work only if it outweighs all other work of its kind.
+  const others = sum(workOf(call).filter(({ kind, text }) => kind === work.kind && text !== work.text), ({ millis }) => millis);
+  const activities = { sql: DATABASE, http: ['HTTP client'] }[work.kind] ?? [];
+  const hot = others < work.millis && call.hot?.find((one) => activities.includes(one.in) && one.during === work.during);
+  const from = hot?.frame ? [', from ', code(shortFrame(hot.frame))] : [];
+  const how = `${hot?.in === 'lazy loading' ? ' by lazy loading' : ''}${spaced(during(work.during))}`;
   const text = code(shortStatement(work.text));
   return work.count > 1
     ? [`This ${noun} ran ${work.count} times${how}`, ...from, `, for ${share(work.millis, call)}: `, text]
@@ -85,15 +92,15 @@ const hottest = (call) => longest(fold(call.hot ?? [], (hot) => `${hot.frame?.re
 function timeCause(call) {
   const hot = hottest(call);
   const total = totalMillis(call);
-  const all = fold(entriesOf(call).flatMap((entry) => entry.io ?? []), ({ kind, text }) => `${kind} ${text}`);
+  const all = fold(workOf(call), ({ kind, text }) => `${kind} ${text}`);
   // An observation of the application's own spans whatever is inside it, so it counts only where nothing was sampled.
   const work = longest(all.filter(({ kind }) => kind !== 'other' || !hot));
   const repeated = longest(all.filter(({ kind, count }) => kind === 'sql' && count >= REPEATS));
   if (work && work.millis >= Math.max(total / 4, (hot?.millis ?? 0) / 2)) {
-    return observed(work, call, hot);
+    return observed(work, call);
   }
   if (repeated && (hot ? DATABASE.includes(hot.in) || hot.millis < total / 4 : total < SAMPLED_MS)) {
-    return observed(repeated, call, hot);
+    return observed(repeated, call);
   }
   if (hot && sum(call.hot, ({ millis }) => millis) >= total / 4) {
     return sampled(hot, call);
@@ -144,7 +151,7 @@ function unseen(call) {
 
 function hint(call, found) {
   const hot = hottest(call);
-  const io = entriesOf(call).flatMap((entry) => entry.io ?? []);
+  const io = workOf(call);
   const shows = (activities) => call.hot?.some((one) => activities.includes(one.in) && one.millis >= totalMillis(call) / 10);
   if (shows(DATABASE) && !io.some(({ kind }) => kind === 'sql')) {
     return 'To see the statements, add net.ttddyy.observation:datasource-micrometer-spring-boot to the application.';

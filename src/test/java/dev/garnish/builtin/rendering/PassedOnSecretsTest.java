@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -88,6 +89,7 @@ class PassedOnSecretsTest {
         }),
     PAGE(value -> new org.springframework.data.domain.PageImpl<>(List.of(value))),
     ENTITY(HttpEntity::new),
+    FUTURE(CompletableFuture::completedFuture),
     LAMBDA(value -> (Supplier<Object>) () -> value);
 
     private final UnaryOperator<Object> wrap;
