@@ -100,7 +100,7 @@ class IncidentTest {
     IntStream.range(0, 8).forEach(i -> (i % 3 == 2 ? admin : app.http()).get("/bestsellers"));
     browser.awaitText(".recent .status", "^(200\\|){7}200$");
     browser.awaitText(".recent .who", "admin");
-    browser.awaitText(".cause", "^This statement ran 12 times.* from sales where tea_id = \\?$");
+    browser.awaitText(".cause", "^This statement ran 12 times.* from sales where tea_id = \\?");
     browser.awaitText("#toast", "^$");
     browser.awaitFit();
     browser.screenshot("cause");

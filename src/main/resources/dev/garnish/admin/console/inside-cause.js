@@ -5,6 +5,7 @@ import { element, figure, shortName } from './dom.js';
 const REPEATS = 5;
 /** A call that is shorter than this may well have had no sample. */
 export const SAMPLED_MS = 30;
+const FEW_SAMPLES = 3;
 const DATABASE = ['database driver', 'lazy loading', 'ORM'];
 
 const DOING = {
@@ -63,7 +64,8 @@ const capital = (text) => text[0].toUpperCase() + text.slice(1);
 const spaced = (text) => text && ` ${text}`;
 
 function sampled(hot, call) {
-  const start = capital(share(hot.millis, call, true));
+  const basis = call.samples < FEW_SAMPLES ? `going by only ${call.samples} sample${call.samples > 1 ? 's' : ''}, ` : '';
+  const start = capital(basis + share(hot.millis, call, true));
   const rest = `${doing(hot)}${spaced(during(hot.during))}`;
   const callee = hot.calling && ['computation', 'decorator', 'wait'].includes(hot.in) && [hot.in === 'decorator' ? ' of ' : ', in ', code(hot.calling)];
   // The share may be that of several lines of one method.
@@ -89,23 +91,24 @@ function observed(work, call) {
 /** The line that stands for the method and activity that took longest. A loop spreads over several lines. */
 const hottest = (call) => longest(fold(call.hot ?? [], (hot) => `${hot.frame?.replace(/\(.*/, '')} ${hot.in} ${hot.during}`));
 
-function timeCause(call) {
+/** What took longest, and then a repeated statement if that is something else. */
+function timeCauses(call) {
   const hot = hottest(call);
   const total = totalMillis(call);
   const all = fold(workOf(call), ({ kind, text }) => `${kind} ${text}`);
   // An observation of the application's own spans whatever is inside it, so it counts only where nothing was sampled.
   const work = longest(all.filter(({ kind }) => kind !== 'other' || !hot));
   const repeated = longest(all.filter(({ kind, count }) => kind === 'sql' && count >= REPEATS));
+  const repeats = repeated ? [observed(repeated, call)] : [];
   if (work && work.millis >= Math.max(total / 4, (hot?.millis ?? 0) / 2)) {
-    return observed(work, call);
+    return work === repeated ? repeats : [observed(work, call), ...repeats];
   }
-  if (repeated && (hot ? DATABASE.includes(hot.in) || hot.millis < total / 4 : total < SAMPLED_MS)) {
-    return observed(repeated, call);
+  if (!hot || sum(call.hot, ({ millis }) => millis) < total / 4) {
+    return repeats;
   }
-  if (hot && sum(call.hot, ({ millis }) => millis) >= total / 4) {
-    return sampled(hot, call);
-  }
-  return null;
+  // Most of a repeated statement's time is often in the ORM around it, where only samples see it.
+  const weak = DATABASE.includes(hot.in) || call.samples < FEW_SAMPLES;
+  return weak ? [...repeats, sampled(hot, call)] : [sampled(hot, call), ...repeats];
 }
 
 function retries(call) {
@@ -168,15 +171,15 @@ function hint(call, found) {
 
 /** The headline, and what else stands out. */
 export function causeOf(call) {
-  const time = call.answering ? null : timeCause(call);
+  const time = call.answering ? [] : timeCauses(call);
   const retried = retries(call).sort((one, other) => other.millis - one.millis);
   const costly = retried[0]?.millis >= totalMillis(call) / 4 ? [retried.shift().words] : [];
-  const lines = [...failure(call), ...answers(call), ...costly, time, ...retried.map(({ words }) => words)].filter(Boolean);
-  const advice = hint(call, time);
+  const lines = [...failure(call), ...answers(call), ...costly, ...time, ...retried.map(({ words }) => words)];
+  const advice = hint(call, time.length > 0 || costly.length > 0);
   return element(
     'div',
     { class: 'cause' },
-    (lines.length > 0 ? lines : [unseen(call)]).slice(0, 4).map((words) => element('p', {}, words)),
+    (lines.length > 0 ? lines : [unseen(call)]).slice(0, 5).map((words) => element('p', {}, words)),
     advice && element('p', { class: 'muted' }, advice),
   );
 }
