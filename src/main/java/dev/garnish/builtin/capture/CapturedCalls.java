@@ -60,11 +60,12 @@ public final class CapturedCalls {
     }
 
     void replace(long number, CapturedCall call) {
+      long size = call.bytes();
       synchronized (CapturedCalls.this) {
         Kept old = all.get(number);
         if (old != null) {
-          all.put(number, new Kept(this, old.epochMillis(), call.bytes(), call));
-          bytes += call.bytes() - old.bytes();
+          all.put(number, new Kept(this, old.epochMillis(), size, call));
+          bytes += size - old.bytes();
           trim();
         }
       }

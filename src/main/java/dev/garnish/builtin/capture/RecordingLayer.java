@@ -52,8 +52,11 @@ final class RecordingLayer implements Layer {
   }
 
   private @Nullable Object record(Call call, @Nullable Frame caller) throws Throwable {
-    CallText.Begun begun = text.beginRecorded(call.arguments());
     boolean twin = caller != null && isTwinOf(caller);
+    if (twin && keepRule == null) {
+      return proceedAsTwin(call, requireNonNull(caller));
+    }
+    CallText.Begun begun = text.beginRecorded(call.arguments());
     boolean opens = keepRule != null && (caller == null || !caller.isInside(this));
     Recording awaiting = null;
     List<CallTree.Node> entries = new ArrayList<>(1);
@@ -95,6 +98,19 @@ final class RecordingLayer implements Layer {
                   own.endCall(nanos, values, failure);
                 }
               });
+    } finally {
+      frame.markReturned();
+      Frame.setCurrent(caller);
+    }
+  }
+
+  /** The method's capture layer has this call already, with this layer's masks. */
+  private @Nullable Object proceedAsTwin(Call call, Frame caller) throws Throwable {
+    CallText.Begun begun = requireNonNull(caller.call()).begun();
+    Frame frame = new Frame(caller, caller.positions(), new Frame.Recorded(this, begun, true));
+    Frame.setCurrent(frame);
+    try {
+      return call.proceed();
     } finally {
       frame.markReturned();
       Frame.setCurrent(caller);
