@@ -2,8 +2,8 @@ package dev.garnish.call;
 
 import dev.garnish.Call;
 import dev.garnish.CallRefusedException;
-import dev.garnish.note.NoteTaker;
-import dev.garnish.note.NoteTakers;
+import dev.garnish.context.NoteTaker;
+import dev.garnish.context.NoteTakers;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Future;
@@ -106,18 +106,36 @@ final class NotedCall implements Call {
   public @Nullable Object retry(Backoff backoff) throws Throwable {
     NoteTaker.Attempts attempts = taker.attempts(owner, owner.decoratorName());
     tell(attempts::began);
+    Backoff noted =
+        (made, failure) -> {
+          tell(() -> attempts.failed(failure));
+          return followedBy(backoff.after(made, failure), attempts::began);
+        };
+    if (!(backoff instanceof Backoff.OfValues picky)) {
+      return next().retry(noted);
+    }
     return next()
         .retry(
-            (made, failure) -> {
-              tell(() -> attempts.failed(failure));
-              CompletableFuture<?> pause = backoff.after(made, failure);
-              return pause == null ? null : followedBy(pause, attempts::began);
+            new Backoff.OfValues() {
+              @Override
+              public @Nullable CompletableFuture<?> after(int made, Throwable failure) {
+                return noted.after(made, failure);
+              }
+
+              @Override
+              public @Nullable CompletableFuture<?> afterValue(int made, @Nullable Object value) {
+                return followedBy(picky.afterValue(made, value), attempts::began);
+              }
             });
   }
 
   /** The same pause, with the note taken before whoever waits for it goes on. */
   @SuppressWarnings("FutureReturnValueIgnored") // These actions cannot fail.
-  private CompletableFuture<?> followedBy(CompletableFuture<?> pause, Runnable note) {
+  private @Nullable CompletableFuture<?> followedBy(
+      @Nullable CompletableFuture<?> pause, Runnable note) {
+    if (pause == null) {
+      return null;
+    }
     CompletableFuture<Boolean> over = new CompletableFuture<>();
     pause.whenComplete(
         (value, failure) -> {
@@ -171,6 +189,11 @@ final class NotedCall implements Call {
   @Override
   public @Nullable Object observe(Completion completion) throws Throwable {
     return next().observe(completion);
+  }
+
+  @Override
+  public @Nullable Object observeEachRun(Supplier<Completion> begin) throws Throwable {
+    return next().observeEachRun(begin);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.garnish.call;
 
 import dev.garnish.Call;
-import dev.garnish.note.NoteTaker;
-import dev.garnish.note.NoteTakers;
+import dev.garnish.context.NoteTaker;
+import dev.garnish.context.NoteTakers;
 import dev.garnish.result.Results;
 import java.util.Arrays;
 import java.util.Optional;

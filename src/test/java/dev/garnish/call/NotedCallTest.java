@@ -71,6 +71,12 @@ class NotedCallTest {
       return CompletableFuture.supplyAsync(this::failTwice);
     }
 
+    @Follow
+    @Retry(delay = "1ms", when = "#result != 0")
+    public int picky() {
+      return calls.incrementAndGet() % 3;
+    }
+
     @Retry(delay = "1ms")
     public int unfollowed(String password) {
       return failTwice();
@@ -149,6 +155,14 @@ class NotedCallTest {
           .map(attempt -> attempt.path("failure").asText().contains("IllegalStateException"))
           .containsExactly(true, true, false);
     }
+  }
+
+  @Test
+  void anUnwantedResultIsRetriedWhileCapturingToo() {
+    JsonNode call = capture(supplies::picky).at("/calls/0");
+
+    assertThat(call.get("result").asText()).isEqualTo("0");
+    assertThat(call.get("attempts")).hasSize(3);
   }
 
   @Test

@@ -1,7 +1,7 @@
 package dev.garnish.builtin.capture;
 
 import dev.garnish.DecoratedMethod;
-import dev.garnish.note.NoteTaker;
+import dev.garnish.context.NoteTaker;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 

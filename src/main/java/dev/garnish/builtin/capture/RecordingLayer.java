@@ -46,12 +46,12 @@ final class RecordingLayer implements Layer {
   public @Nullable Object around(Call call) throws Throwable {
     Frame caller = Frame.current();
     if (keepRule != null || (caller != null && caller.takesChildren())) {
-      return record(call, caller);
+      return recordCall(call, caller);
     }
     return text.hasSecretsToKeep() ? text.proceedUnshown(call) : call.proceed();
   }
 
-  private @Nullable Object record(Call call, @Nullable Frame caller) throws Throwable {
+  private @Nullable Object recordCall(Call call, @Nullable Frame caller) throws Throwable {
     boolean twin = caller != null && isTwinOf(caller);
     if (twin && keepRule == null) {
       return proceedAsTwin(call, requireNonNull(caller));

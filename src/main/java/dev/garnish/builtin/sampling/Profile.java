@@ -123,10 +123,10 @@ public final class Profile {
     // A thread that waits for another is not the cause if that one can be seen.
     List<Place> working =
         all.stream().filter(place -> place.activity() != Activity.ANOTHER_THREAD).toList();
-    record(working.isEmpty() ? all : working, now);
+    account(working.isEmpty() ? all : working, now);
   }
 
-  private synchronized void record(List<Place> seen, long now) {
+  private synchronized void account(List<Place> seen, long now) {
     if (seen.isEmpty() || threads.isEmpty() || now - accountedUntil < 0) {
       return;
     }

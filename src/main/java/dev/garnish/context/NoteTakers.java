@@ -1,4 +1,4 @@
-package dev.garnish.note;
+package dev.garnish.context;
 
 import org.jspecify.annotations.Nullable;
 
