@@ -318,6 +318,7 @@
                 <include>dev/garnish/annotation/**/*.java</include>
                 <include>dev/garnish/builtin/login/Callers.java</include>
                 <include>dev/garnish/engine/LayerView.java</include>
+                <include>dev/garnish/test/*.java</include>
                 <include>dev/garnish/web/RoutingTable.java</include>
               </sourceFileIncludes>
               <doclint>all,-missing</doclint>

@@ -31,6 +31,7 @@ class ArchitectureTest {
   /** Top to bottom. The built-ins stand apart, on the public API alone. */
   private static final List<String> PACKAGES =
       List.of(
+          "test",
           "autoconfigure",
           "admin",
           "beans",
@@ -140,7 +141,7 @@ class ArchitectureTest {
             type ->
                 !type.getName()
                     .matches(
-                        "dev.garnish.([A-Z].*|weave.Woven|beans.BeanLifecycle|annotation.*|demo.*|autoconfigure.Garnish\\w*Configuration)"))
+                        "dev.garnish.([A-Z].*|test.*|weave.Woven|beans.BeanLifecycle|annotation.*|demo.*|autoconfigure.Garnish\\w*Configuration)"))
         .filteredOn(
             type ->
                 type.getDirectDependenciesToSelf().stream()

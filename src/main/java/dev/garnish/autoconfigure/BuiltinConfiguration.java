@@ -16,6 +16,7 @@ import dev.garnish.builtin.logging.LoggingDecorator;
 import dev.garnish.builtin.login.Callers;
 import dev.garnish.builtin.login.LoginCheckDecorator;
 import dev.garnish.builtin.login.OwnCallers;
+import dev.garnish.builtin.memoize.MemoCaches;
 import dev.garnish.builtin.memoize.MemoizeDecorator;
 import dev.garnish.builtin.memoize.MethodSecurity;
 import dev.garnish.builtin.rendering.Renderers;
@@ -91,15 +92,22 @@ final class BuiltinConfiguration {
   }
 
   @Bean
+  MemoCaches garnishMemos() {
+    return new MemoCaches();
+  }
+
+  @Bean
   @ConditionalOnMissingBean(value = Memoize.class, parameterizedContainer = Decorator.class)
   Decorator<Memoize> garnishMemoize(
       Callers callers,
       ObjectProvider<PointcutAdvisor> advisors,
       GarnishProperties properties,
+      MemoCaches caches,
       Timekeeper time) {
     return new MemoizeDecorator(
         OwnCallers.guard(callers),
         new MethodSecurity(advisors, properties.order()),
+        caches,
         time,
         meters.get());
   }

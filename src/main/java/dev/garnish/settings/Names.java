@@ -23,7 +23,7 @@ public final class Names {
   private Names() {}
 
   /** {@code HTTPRetry} becomes {@code http-retry}. */
-  static String kebab(String name) {
+  public static String kebab(String name) {
     return WORD_BREAK.matcher(name).replaceAll("-").toLowerCase(Locale.ROOT);
   }
 

@@ -111,11 +111,12 @@ class HttpSamplesTest {
   }
 
   @Test
-  void everyRouteHasASample() throws IOException {
+  void everyRouteOutsideTheTutorialHasASample() throws IOException {
     List<MatchResult> requests = REQUEST.matcher(String.join("\n", files())).results().toList();
 
     assertThat(demo.bean(RoutingTable.class).rows())
         .filteredOn(row -> row.handler().startsWith("dev.garnish"))
+        .filteredOn(row -> !row.path().startsWith("/tutorial/"))
         .allMatch(
             row ->
                 requests.stream()

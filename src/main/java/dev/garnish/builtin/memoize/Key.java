@@ -38,7 +38,11 @@ final class Key {
     return other instanceof Key key
         && target == key.target
         && caller.equals(key.caller)
-        && Arrays.equals(arguments, key.arguments);
+        && hasSameArguments(key);
+  }
+
+  boolean hasSameArguments(Key other) {
+    return Arrays.equals(arguments, other.arguments);
   }
 
   @Override

@@ -30,11 +30,17 @@ public final class MemoizeDecorator implements Decorator<Memoize> {
 
   private final Callers callers;
   private final MethodSecurity security;
+  private final MemoCaches caches;
   private final Timekeeper time;
   private final MeterRegistry registry;
 
   public MemoizeDecorator(
-      Callers callers, MethodSecurity security, Timekeeper time, MeterRegistry registry) {
+      Callers callers,
+      MethodSecurity security,
+      MemoCaches caches,
+      Timekeeper time,
+      MeterRegistry registry) {
+    this.caches = caches;
     this.time = time;
     this.callers = callers;
     this.security = security;
@@ -70,7 +76,9 @@ public final class MemoizeDecorator implements Decorator<Memoize> {
         security.guards(method) || method.isDecoratedWith(LoginCheck.class)
             ? this::callerKey
             : () -> EVERYONE;
-    return new MemoizeLayer(cache, owner, new MethodMeters(registry, method));
+    MemoizeLayer layer = new MemoizeLayer(cache, owner, new MethodMeters(registry, method));
+    caches.add(layer);
+    return layer;
   }
 
   private @Nullable Object callerKey() {

@@ -102,6 +102,24 @@ final class MemoizeLayer implements Layer {
         : miss(call, key);
   }
 
+  DecoratedMethod method() {
+    return method;
+  }
+
+  /** What forgets these arguments' entries, those of every object and caller. */
+  Runnable forgetting(@Nullable Object[] arguments) {
+    try {
+      Key like = new Key(this, this, arguments);
+      return () -> cache.asMap().keySet().removeIf(like::hasSameArguments);
+    } catch (ArgumentCopies.TooDeep neverCached) {
+      return () -> {};
+    }
+  }
+
+  void clear() {
+    cache.invalidateAll();
+  }
+
   private boolean isUsable(Computed outcome) {
     return outcome.reusable && !(futures && isSpoilt(outcome.value));
   }

@@ -4,9 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.garnish.CallRefusedException;
-import dev.garnish.Garnish;
 import dev.garnish.annotation.Guard;
-import dev.garnish.testing.App;
+import dev.garnish.test.GarnishKit;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,18 +21,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GuardTest {
-  private static App app;
+  private static GarnishKit kit;
 
   public record Basket(List<String> items, BigDecimal total) {}
 
   @BeforeAll
   static void start() {
-    app = App.plain(Divider.class).start();
+    kit = GarnishKit.builder().build();
   }
 
   @AfterAll
   static void stop() {
-    app.close();
+    kit.close();
   }
 
   static class Divider {
@@ -49,7 +48,7 @@ class GuardTest {
   }
 
   private static BiFunction<Basket, Object, String> guarded(String condition) {
-    return app.bean(Garnish.class)
+    return kit.garnish()
         .biFunction(GuardTest::buy)
         .with(Guard.class, Map.of("value", condition))
         .build();
@@ -57,7 +56,7 @@ class GuardTest {
 
   @Test
   void guardsRunInOrderAndKeepTheMethodFromRunning() {
-    Divider divider = app.bean(Divider.class);
+    Divider divider = kit.garnish().decorate(new Divider());
 
     assertThat(divider.divide(6, 2)).isEqualTo(3);
     assertThatThrownBy(() -> divider.divide(-1, 0)).hasMessage("First.");
@@ -133,7 +132,7 @@ class GuardTest {
       Status status, char grade, String id, long number, Number amount, List<Status> history) {}
 
   private static Function<Ticket, String> ticketGuard(String condition) {
-    return app.bean(Garnish.class)
+    return kit.garnish()
         .function(GuardTest::file)
         .with(Guard.class, Map.of("value", condition))
         .build();

@@ -33,9 +33,7 @@ import org.junit.jupiter.api.Test;
  * the methods.
  */
 class DeadlinesTest {
-  private App app;
-  private Slow work;
-  private ManualTime time;
+  private final GarnishKit kit = GarnishKit.builder().build(); private final Slow work = kit.garnish().decorate(new Slow());
 
   static class Slow {
     final AtomicInteger runs = new AtomicInteger();
@@ -108,26 +106,12 @@ class DeadlinesTest {
     }
   }
 
-  @BeforeEach
-  void start() {
-    app = App.plain(Slow.class, ManualTime.class).start();
-    work = app.bean(Slow.class);
-    time = app.bean(ManualTime.class);
-  }
-
-  @AfterEach
-  void stop() {
-    app.close();
+  @AfterEach void stop() { kit.close();
   }
 
   /** As a read on a classic socket does, which no interrupt ends. */
   private String sitFor(int seconds) {
-    for (int i = 0; i < seconds; i++) {
-      time.pass(Duration.ofSeconds(1));
-      while (time.threads().stream().anyMatch(Thread::isAlive)) {
-        Thread.yield();
-      }
-    }
+    kit.advance(Duration.ofSeconds(seconds));
     return "done";
   }
 
@@ -217,9 +201,9 @@ class DeadlinesTest {
           return made.get(made.size() - 1);
         };
     CompletableFuture<String> first = work.cached(body);
-    time.pass(Duration.ofMillis(500));
+    kit.advance(Duration.ofMillis(500));
     CompletableFuture<String> second = work.cached(body);
-    time.pass(Duration.ofMillis(500));
+    kit.advance(Duration.ofMillis(500));
     await().until(first::isCompletedExceptionally);
 
     CompletableFuture<String> third = work.cached(body);

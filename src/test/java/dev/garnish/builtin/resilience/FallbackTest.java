@@ -3,7 +3,7 @@ package dev.garnish.builtin.resilience;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.garnish.annotation.resilience.Fallback;
-import dev.garnish.testing.App;
+import dev.garnish.test.GarnishKit;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -56,12 +56,12 @@ class FallbackTest {
     }
   }
 
-  private final App app = App.plain(Prices.class).start();
-  private final Prices prices = app.bean(Prices.class);
+  private final GarnishKit kit = GarnishKit.builder().build();
+  private final Prices prices = kit.garnish().decorate(new Prices());
 
   @AfterEach
   void stop() {
-    app.close();
+    kit.close();
   }
 
   @Test

@@ -2,7 +2,6 @@ package dev.garnish.builtin.resilience;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.resilience.Bulkhead;
@@ -12,6 +11,7 @@ import dev.garnish.annotation.resilience.Retry;
 import dev.garnish.live.Overrides;
 import dev.garnish.result.ManualTime;
 import dev.garnish.settings.StoredOverride;
+import dev.garnish.test.GarnishKit;
 import dev.garnish.testing.App;
 import java.io.EOFException;
 import java.io.IOException;
@@ -25,7 +25,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -36,9 +35,8 @@ import org.springframework.web.client.HttpServerErrorException;
 
 /** The finer options of retry, fallback and the limits, on a manual clock. */
 class OptionsTest {
-  private App app;
-  private Service service;
-  private ManualTime time;
+  private final GarnishKit kit = GarnishKit.builder().build();
+  private final Service service = kit.garnish().decorate(new Service());
 
   static class Service {
     @Retry(when = "#result == null")
@@ -79,27 +77,15 @@ class OptionsTest {
     }
   }
 
-  @BeforeEach
-  void start() {
-    app = App.plain(Service.class, ManualTime.class).start();
-    service = app.bean(Service.class);
-    time = app.bean(ManualTime.class);
-  }
-
   @AfterEach
   void stop() {
-    app.close();
+    kit.close();
     SecurityContextHolder.clearContext();
   }
 
   private String afterPauses(CompletableFuture<String> call) {
-    await()
-        .until(
-            () -> {
-              time.pass(Duration.ofSeconds(1));
-              return call.isDone();
-            });
-    return call.join();
+    kit.advance(Duration.ofSeconds(10));
+    return call.getNow("not done");
   }
 
   @Test
@@ -125,8 +111,12 @@ class OptionsTest {
     assertThat(service.called(asking("61"))).isCompletedExceptionally();
     assertThat(service.called(asking("Fri, 1 Jan 2100 00:00:00 GMT"))).isCompletedExceptionally();
 
-    assertThat(service.called(new IllegalStateException(asking("40")))).isNotDone();
-    assertThat(time.alarms()).containsExactly(Duration.ofSeconds(40));
+    CompletableFuture<String> threeAttempts =
+        service.called(new IllegalStateException(asking("40")));
+    kit.advance(Duration.ofSeconds(79));
+    assertThat(threeAttempts).isNotDone();
+    kit.advance(Duration.ofSeconds(1));
+    assertThat(threeAttempts).isDone();
   }
 
   @Test
@@ -149,21 +139,31 @@ class OptionsTest {
 
   @Test
   void eachKeyHasItsAllowanceWhichARetuneLeavesSpent() {
-    List<String> tenants = Arrays.asList("a", "b", null, "c".repeat(10_000));
-    tenants.forEach(service::keyed);
-    Instant now = Instant.now();
-    app.bean(Overrides.class)
-        .set(
-            new StoredOverride(
-                "rate-limit", "", "*.keyed", "", "value=1/1h", "test", now, now.plusSeconds(3600)));
-    time.pass(Duration.ofSeconds(4));
+    try (App app = App.plain(Service.class, ManualTime.class).start()) {
+      Service bean = app.bean(Service.class);
+      List<String> tenants = Arrays.asList("a", "b", null, "c".repeat(10_000));
+      tenants.forEach(bean::keyed);
+      Instant now = Instant.now();
+      app.bean(Overrides.class)
+          .set(
+              new StoredOverride(
+                  "rate-limit",
+                  "",
+                  "*.keyed",
+                  "",
+                  "value=1/1h",
+                  "test",
+                  now,
+                  now.plusSeconds(3600)));
+      app.bean(ManualTime.class).pass(Duration.ofSeconds(4));
 
-    assertThat(tenants)
-        .allSatisfy(
-            tenant ->
-                assertThatThrownBy(() -> service.keyed(tenant))
-                    .isInstanceOf(CallRefusedException.class));
-    assertThat(app.layers("#keyed").get(0).options().get("key").value()).isEqualTo("#tenant");
+      assertThat(tenants)
+          .allSatisfy(
+              tenant ->
+                  assertThatThrownBy(() -> bean.keyed(tenant))
+                      .isInstanceOf(CallRefusedException.class));
+      assertThat(app.layers("#keyed").get(0).options().get("key").value()).isEqualTo("#tenant");
+    }
   }
 
   @Test

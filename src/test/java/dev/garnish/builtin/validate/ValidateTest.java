@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.Validate;
+import dev.garnish.test.GarnishKit;
 import dev.garnish.testing.App;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotBlank;
@@ -40,8 +41,8 @@ class ValidateTest {
 
   @Test
   void badArgumentsAreRefusedAndABadResultIsOnlyLogged(CapturedOutput output) {
-    try (App app = App.plain(Post.class).start()) {
-      Post post = app.bean(Post.class);
+    try (GarnishKit kit = GarnishKit.builder().build()) {
+      Post post = kit.garnish().decorate(new Post());
 
       assertThatThrownBy(() -> post.send(new Parcel(" "), 0))
           .isInstanceOf(CallRefusedException.class)

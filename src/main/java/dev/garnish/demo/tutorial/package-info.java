@@ -1,0 +1,5 @@
+/** The code of docs/tutorial.md. */
+@NullMarked
+package dev.garnish.demo.tutorial;
+
+import org.jspecify.annotations.NullMarked;
