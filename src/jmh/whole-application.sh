@@ -19,7 +19,7 @@ build() {
   mvn -B -q compile dependency:build-classpath -DincludeScope=runtime -Dmdep.outputFile="$WORK/all" >/dev/null
   # What a web application with Actuator and Prometheus has: none of the demo's other libraries.
   LIBS=$PWD/target/classes:$(tr ':' '\n' <"$WORK/all" |
-    grep -Ev 'security|jdbc|flyway|h2database|postgres|Hikari|redis|lettuce|netty|spring-data|aspectj|validat' | paste -sd:)
+    grep -Ev 'security|jdbc|ttddyy|tracing|flyway|h2database|postgres|Hikari|redis|lettuce|netty|spring-data|aspectj|validat' | paste -sd:)
   ASPECTJ=$(tr ':' '\n' <"$WORK/all" | grep aspectjweaver)
   AGENT=$(tr ':' '\n' <"$WORK/all" | grep byte-buddy-agent)
   javac -parameters -proc:none -cp "$LIBS:$ASPECTJ" -d "$WORK/app" src/jmh/java/dev/garnish/load/*.java

@@ -35,6 +35,7 @@ garnish:
       - /calc/divide?a=1&b=0
       - /fib?n=90
       - /ping
+      - /bestsellers
       - /quote?kilos=2
 ---
 spring.config.activate.on-profile: woven

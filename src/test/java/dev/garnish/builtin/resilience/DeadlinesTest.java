@@ -11,8 +11,7 @@ import dev.garnish.annotation.resilience.CircuitBreaker;
 import dev.garnish.annotation.resilience.Fallback;
 import dev.garnish.annotation.resilience.Retry;
 import dev.garnish.annotation.resilience.Timeout;
-import dev.garnish.result.ManualTime;
-import dev.garnish.testing.App;
+import dev.garnish.test.GarnishKit;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -25,7 +24,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -33,7 +31,8 @@ import org.junit.jupiter.api.Test;
  * the methods.
  */
 class DeadlinesTest {
-  private final GarnishKit kit = GarnishKit.builder().build(); private final Slow work = kit.garnish().decorate(new Slow());
+  private final GarnishKit kit = GarnishKit.builder().build();
+  private final Slow work = kit.garnish().decorate(new Slow());
 
   static class Slow {
     final AtomicInteger runs = new AtomicInteger();
@@ -106,7 +105,9 @@ class DeadlinesTest {
     }
   }
 
-  @AfterEach void stop() { kit.close();
+  @AfterEach
+  void stop() {
+    kit.close();
   }
 
   /** As a read on a classic socket does, which no interrupt ends. */
