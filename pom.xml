@@ -27,7 +27,12 @@
   <properties>
     <java.version>17</java.version>
     <start-class>dev.garnish.demo.DemoApplication</start-class>
+    <!-- With -DskipTests, a build makes the jars and leaves out every check. -->
     <skipTests>false</skipTests>
+    <maven.javadoc.skip>${skipTests}</maven.javadoc.skip>
+    <japicmp.skip>${skipTests}</japicmp.skip>
+    <spotless.check.skip>${skipTests}</spotless.check.skip>
+    <checkstyle.skip>${skipTests}</checkstyle.skip>
     <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
     <resilience4j.version>2.4.0</resilience4j.version>
@@ -231,9 +236,27 @@
           </compilerArgs>
         </configuration>
         <executions>
+          <!-- A phase late, so that spring-boot:run does not wait for it. -->
           <execution>
-            <id>default-compile</id>
+            <id>default-testCompile</id>
+            <phase>process-test-classes</phase>
             <configuration>
+              <skip>${skipTests}</skip>
+            </configuration>
+          </execution>
+          <!-- The source once more, under Error Prone, which a first run need not wait for either. -->
+          <execution>
+            <id>error-prone</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <compileSourceRoots>
+                <compileSourceRoot>${project.build.sourceDirectory}</compileSourceRoot>
+              </compileSourceRoots>
+              <outputDirectory>${project.build.directory}/error-prone</outputDirectory>
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

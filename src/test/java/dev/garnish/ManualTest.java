@@ -2,7 +2,10 @@ package dev.garnish;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.garnish.testing.App;
+import dev.garnish.testing.Http;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,9 +15,13 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.env.YamlPropertySourceLoader;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.io.ByteArrayResource;
 
 class ManualTest {
   private static final Pattern SNIPPET = Pattern.compile("(?s)```(?:java|kotlin)\n(.*?)```");
+  private static final Pattern YAML = Pattern.compile("(?s)```yaml\n(.*?)```");
   private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");
   private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)");
 
@@ -61,6 +68,41 @@ class ManualTest {
   @Test
   void everySnippetIsCodeThatTheBuildCompiles() throws IOException {
     assertSnippetsComeFrom(pages(), "src/main", "src/test/java", "src/it");
+  }
+
+  /** A pattern that names the reader's own code only warns. */
+  @Test
+  void everyYamlExampleStartsAnApplication() throws IOException {
+    List<MatchResult> examples = new ArrayList<>();
+    for (Path page : pages()) {
+      examples.addAll(in(page, YAML));
+    }
+    assertThat(examples).isNotEmpty();
+    for (MatchResult example : examples) {
+      PropertySource<?> settings =
+          new YamlPropertySourceLoader()
+              .load(
+                  "manual",
+                  new ByteArrayResource(example.group(1).getBytes(StandardCharsets.UTF_8)))
+              .get(0);
+      try (App app =
+          App.secured()
+              .without("management.endpoints.web.exposure.include")
+              .without("management.endpoint.decorators.access")
+              .with("spring.application.name=manual")
+              .init(context -> context.getEnvironment().getPropertySources().addLast(settings))
+              .start()) {
+        assertThat(app.warnings())
+            .as(example.group())
+            .allMatch(warning -> warning.contains("matches no"));
+        if (settings.containsProperty("garnish.console.enabled")) {
+          Http admin = app.http().as("admin", "admin");
+          assertThat(admin.get("/garnish/").status()).isEqualTo(200);
+          assertThat(admin.get("/actuator/routes").status()).isEqualTo(200);
+          assertThat(admin.post("/actuator/decorators/timing", "{\"enabled\": false}").status()).isEqualTo(200);
+        }
+      }
+    }
   }
 
   @Test

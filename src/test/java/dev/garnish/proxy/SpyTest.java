@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
 import org.springframework.test.util.AopTestUtils;
 
-/** The recipes in docs/adopting.md. */
+/** The recipes in docs/testing.md. */
 class SpyTest {
   static class Prices {
     @Memoize

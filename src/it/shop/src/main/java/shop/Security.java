@@ -1,5 +1,6 @@
 package shop;
 
+import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.security.config.Customizer;
@@ -16,10 +17,16 @@ class Security {
             requests
                 .requestMatchers("/actuator/routes/**", "/actuator/decorators/**", "/garnish/**")
                 .hasRole("ADMIN")
+                // Your own rules go here.
                 .anyRequest()
                 .permitAll());
     return http.httpBasic(Customizer.withDefaults())
-        .csrf(csrf -> csrf.ignoringRequestMatchers("/actuator/**"))
+        .csrf(csrf -> csrf.ignoringRequestMatchers(Security::isOperatorsScript))
         .build();
+  }
+
+  /** A browser names the origin of every write, and so still needs the CSRF token. */
+  private static boolean isOperatorsScript(HttpServletRequest request) {
+    return request.getServletPath().startsWith("/actuator/") && request.getHeader("Origin") == null;
   }
 }

@@ -54,7 +54,15 @@ public final class CallText {
 
   /** Call it if arguments are shown. */
   public void warnIfNameless() {
-    if (names == null) {
+    // Nobody can recompile the default method of a library's interface.
+    boolean foreign =
+        method.method().isDefault()
+            && !method
+                .method()
+                .getDeclaringClass()
+                .getProtectionDomain()
+                .equals(method.type().getProtectionDomain());
+    if (names == null && !foreign) {
       method.warn(
           "logs only its arguments' types, because masks need parameter names. Compile with"
               + " -parameters; for a function, use a method reference.");
