@@ -99,7 +99,8 @@ class ManualTest {
           Http admin = app.http().as("admin", "admin");
           assertThat(admin.get("/garnish/").status()).isEqualTo(200);
           assertThat(admin.get("/actuator/routes").status()).isEqualTo(200);
-          assertThat(admin.post("/actuator/decorators/timing", "{\"enabled\": false}").status()).isEqualTo(200);
+          assertThat(admin.post("/actuator/decorators/timing", "{\"enabled\": false}").status())
+              .isEqualTo(200);
         }
       }
     }

@@ -74,6 +74,15 @@ public final class Deadlines {
     return null;
   }
 
+  /** Tells each that work beneath it has been committed. */
+  public void noteCommit() {
+    for (Deadlines level = this; level.outer != null; level = level.outer) {
+      if (level.signal instanceof Deadline deadline) {
+        deadline.noteCommit();
+      }
+    }
+  }
+
   /** Until the nearest that knows its time. */
   public Optional<Duration> timeLeft() {
     long nearest = Long.MAX_VALUE;

@@ -26,7 +26,7 @@ import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBo
  */
 final class AsyncRequest
     implements DeferredResultProcessingInterceptor, CallableProcessingInterceptor {
-  private static final ResultKind DEFERRED = new DeferredKind();
+
   private static final ResultKind TASK = new AsyncTaskKind();
 
   private final Object watched;
@@ -54,7 +54,7 @@ final class AsyncRequest
     public @Nullable ResultKind kindOf(Class<?> actual, Class<?> declared) {
       if (DeferredResult.class.isAssignableFrom(actual)
           && declared.isAssignableFrom(DeferredResult.class)) {
-        return DEFERRED;
+        return new DeferredKind();
       }
       return actual == WebAsyncTask.class ? TASK : null;
     }
@@ -83,6 +83,17 @@ final class AsyncRequest
             end.succeeded(body);
           };
     }
+  }
+
+  static boolean isRunning() {
+    return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes;
+  }
+
+  /** A completion that is told when the request ends, unless it has been told before. */
+  static Call.Completion endingWithIt(Object task, long start, Call.Completion completion) {
+    CompletionLatch end = new CompletionLatch(start, completion);
+    endAtTheLatest(end, task);
+    return end::pass;
   }
 
   /** Outside a request there is nobody to hear from, so the result counts as done. */

@@ -15,19 +15,7 @@ final class AsyncTaskKind extends WrapperKind {
 
   @Override
   public Object watch(Object result, long start, Call.Completion completion) {
-    return super.watch(result, start, endingWithTheRequest(result, start, completion));
-  }
-
-  private static Call.Completion endingWithTheRequest(
-      Object task, long start, Call.Completion completion) {
-    CompletionLatch end = new CompletionLatch(start, completion);
-    AsyncRequest.endAtTheLatest(end, task);
-    return end::pass;
-  }
-
-  @Override
-  public Object intercept(Object result, long start, Call.Completion completion) {
-    return super.intercept(result, start, endingWithTheRequest(result, start, completion));
+    return super.watch(result, start, AsyncRequest.endingWithIt(result, start, completion));
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.garnish.result;
 
 import dev.garnish.Call;
 import dev.garnish.context.Cancellations;
+import dev.garnish.context.Deadline;
 import dev.garnish.context.Deadlines;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,8 @@ record Attempts(int first, Attempt attempt, Call.Backoff backoff) {
     if (failure instanceof UnwantedValue unwanted) {
       return unwanted.pause;
     }
-    CompletableFuture<?> pause = isGivenUp(failure) ? null : backoff.after(number, failure);
+    CompletableFuture<?> pause =
+        isGivenUp(failure) || Deadline.wasDoneLate(failure) ? null : backoff.after(number, failure);
     if (pause == null) {
       throw failure;
     }

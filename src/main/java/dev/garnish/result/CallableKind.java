@@ -26,13 +26,12 @@ enum CallableKind implements ResultKind, KindFamily {
   @Override
   public Object intercept(Object result, long start, Call.Completion completion) {
     long spent = System.nanoTime() - start;
+    Call.Completion end =
+        canProceedLater() ? completion : AsyncRequest.endingWithIt(result, start, completion);
     return callable(
         () ->
             valueOf(
-                watch(
-                    result,
-                    System.nanoTime() - spent,
-                    Signals.under(Deadlines.ahead(), completion))));
+                watch(result, System.nanoTime() - spent, Signals.under(Deadlines.ahead(), end))));
   }
 
   @Override
@@ -105,6 +104,15 @@ enum CallableKind implements ResultKind, KindFamily {
   @Override
   public boolean isLazy() {
     return true;
+  }
+
+  /**
+   * Spring MVC runs the callable on another thread, where the method would miss its request's beans
+   * and thread-locals.
+   */
+  @Override
+  public boolean canProceedLater() {
+    return !(MVC && AsyncRequest.isRunning());
   }
 
   private static @Nullable Object valueOf(@Nullable Object given) throws Exception {

@@ -16,10 +16,13 @@ import org.springframework.web.context.request.async.DeferredResultProcessingInt
 
 /**
  * A {@code DeferredResult}, as a future. The one that Spring MVC gets passes its timeout and its
- * end on to the method's.
+ * end on to the method's. Each operation has an instance of its own.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Each callback passes on all that can happen in it.
 final class DeferredKind extends WrapperKind {
+  /** The answer has been written, so the results that went into it may clean up. */
+  private final CompletableFuture<Boolean> over = new CompletableFuture<>();
+
   DeferredKind() {
     super(FutureKind.INSTANCE);
   }
@@ -49,10 +52,15 @@ final class DeferredKind extends WrapperKind {
           }
         });
     // Spring MVC never sees this result, so it would not tell it that its time is over.
-
+    Runnable end = () -> tell(request -> callbacksOf(deferred).afterCompletion(request, deferred));
     future.whenComplete(
-        (value, failure) ->
-            tell(request -> callbacksOf(deferred).afterCompletion(request, deferred)));
+        (value, failure) -> {
+          if (future.isCancelled()) {
+            end.run();
+          } else {
+            over.thenRun(end);
+          }
+        });
     return future;
   }
 
@@ -78,7 +86,11 @@ final class DeferredKind extends WrapperKind {
       answer.onTimeout(() -> tell(request -> callbacks.handleTimeout(request, own)));
       answer.onError(failure -> tell(request -> callbacks.handleError(request, own, failure)));
     }
-    answer.onCompletion(() -> future.cancel(true));
+    answer.onCompletion(
+        () -> {
+          future.cancel(true);
+          over.complete(true);
+        });
     return answer;
   }
 

@@ -54,6 +54,9 @@ final class Interruption {
       if (result instanceof Future<?> unwanted) {
         unwanted.cancel(true);
       }
+      if (failure == null) {
+        Deadline.returnedLate(signal, reason);
+      }
       throw reason;
     }
     if (failure != null) {

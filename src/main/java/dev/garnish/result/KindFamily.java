@@ -8,6 +8,7 @@ import org.springframework.util.ClassUtils;
 
 /** Related kinds of later result, and how to recognise them. */
 interface KindFamily {
+  boolean MVC = isPresent("org.springframework.web.servlet.DispatcherServlet");
 
   /** Whether a method that is declared so can return one. */
   boolean mayBe(Class<?> declared);
@@ -39,7 +40,7 @@ interface KindFamily {
     if (isPresent("reactor.core.publisher.Mono")) {
       all.add(new ReactorKind.Family());
     }
-    if (isPresent("org.springframework.web.servlet.DispatcherServlet")) {
+    if (MVC) {
       all.add(new AsyncRequest.Family());
     }
     return List.copyOf(all);

@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.resilience.Retry;
 import dev.garnish.annotation.resilience.Timeout;
+import dev.garnish.context.Deadlines;
 import dev.garnish.testing.Postgres;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceContext;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -31,6 +34,7 @@ import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -42,6 +46,7 @@ class TransactionDeadlinesTest {
   static class Ledger {
     @Autowired private JdbcTemplate jdbc;
     @Autowired private Owners owners;
+    @PersistenceContext private EntityManager entities;
     @Autowired private PlatformTransactionManager transactions;
 
     /** The row's trigger would take half a minute. */
@@ -81,6 +86,22 @@ class TransactionDeadlinesTest {
       }
     }
 
+    /** Less than half a second is left, which Hibernate would round to no timeout. */
+    @Timeout(value = "300ms", interrupt = false)
+    @Transactional
+    public void jpaStatement() {
+      entities
+          .createNativeQuery("insert into owner (id, name) values (1000, 'stuck')")
+          .executeUpdate();
+    }
+
+    @Timeout(value = "100ms", interrupt = false)
+    @Transactional("waiting")
+    public void afterWaitingForAConnection() {
+      jdbc.update("insert into owner (id, name) values (1000, 'stuck')");
+    }
+
+    @Retry(delay = "1ms")
     @Timeout(value = "1ns", interrupt = false)
     public void recordAfterTheDeadline() {
       new TransactionTemplate(transactions)
@@ -100,6 +121,20 @@ class TransactionDeadlinesTest {
     @Bean(defaultCandidate = false)
     static PlatformTransactionManager plain(DataSource source) {
       return new DataSourceTransactionManager(source);
+    }
+
+    /** As if the pool were exhausted for a while. */
+    @Bean(defaultCandidate = false)
+    static PlatformTransactionManager waiting(DataSource source) {
+      return new DataSourceTransactionManager(source) {
+        @Override
+        protected void doBegin(Object transaction, TransactionDefinition definition) {
+          while (!Deadlines.current().hasPassed()) {
+            LockSupport.parkNanos(1_000_000);
+          }
+          super.doBegin(transaction, definition);
+        }
+      };
     }
 
     @Bean
@@ -164,13 +199,21 @@ class TransactionDeadlinesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"jdbc", "jpa", "slowFlush", "computeAfterWriting"})
+  @ValueSource(
+      strings = {
+        "jdbc",
+        "jpa",
+        "jpaStatement",
+        "afterWaitingForAConnection",
+        "slowFlush",
+        "computeAfterWriting"
+      })
   void aTimedOutWriteLeavesNoRow(String method) {
     assertTimesOutAndLeavesNoRow(method);
   }
 
   @Test
-  void aTransactionThatBeginsAfterTheDeadlineOrEndsInTimeCommits() {
+  void aTransactionThatBeginsAfterTheDeadlineOrEndsInTimeCommitsOnce() {
     catchThrowable(host.bean(Ledger.class)::recordAfterTheDeadline);
     host.bean(Ledger.class).inTime();
 

@@ -16,7 +16,13 @@ import org.springframework.util.ClassUtils;
 final class HibernateDeadline {
   private static final String SESSION = "org.hibernate.engine.spi.SharedSessionContractImplementor";
 
+  private static final String GETTER = "getEntityManager";
+
   private HibernateDeadline() {}
+
+  static boolean holdsEntityManager(ResourceHolderSupport resource) {
+    return ClassUtils.hasMethod(resource.getClass(), GETTER);
+  }
 
   /**
    * Does nothing if the resource is not a Hibernate session's.
@@ -25,7 +31,7 @@ final class HibernateDeadline {
    * @param check runs between the last write and the commit, and throws to roll back
    */
   static void apply(ResourceHolderSupport resource, @Nullable Duration left, Runnable check) {
-    Method getter = ClassUtils.getMethodIfAvailable(resource.getClass(), "getEntityManager");
+    Method getter = ClassUtils.getMethodIfAvailable(resource.getClass(), GETTER);
     try {
       Object entities = getter == null ? null : getter.invoke(resource);
       ClassLoader loader = entities == null ? null : entities.getClass().getClassLoader();

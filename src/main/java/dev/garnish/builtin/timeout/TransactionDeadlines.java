@@ -28,12 +28,14 @@ public final class TransactionDeadlines
   /** Some drivers count milliseconds in an int. */
   private static final Duration LONGEST = Duration.ofDays(1);
 
+  private static final ThreadLocal<@Nullable Beginning> BEGINNING = new ThreadLocal<>();
+
   /**
-   * While a transaction begins: the resources that the thread had before, and whether each was in a
-   * transaction.
+   * A transaction that may yet have to wait for its connection.
+   *
+   * @param resources those that the thread had before, and whether each was in a transaction
    */
-  private static final ThreadLocal<@Nullable Map<ResourceHolderSupport, Boolean>> BEFORE =
-      new ThreadLocal<>();
+  private record Beginning(Deadlines deadlines, Map<ResourceHolderSupport, Boolean> resources) {}
 
   @Override
   public int getOrder() {
@@ -54,21 +56,23 @@ public final class TransactionDeadlines
 
   @Override
   public void beforeBegin(TransactionExecution transaction) {
-    if (Deadlines.current().timeLeft().isPresent()) {
-      BEFORE.set(boundResources());
+    // One that begins after the deadline, as to record the failure, is left alone.
+    Deadlines deadlines = Deadlines.ahead();
+    if (deadlines.timeLeft().isPresent()) {
+      BEGINNING.set(new Beginning(deadlines, boundResources()));
     }
   }
 
   @Override
   public void afterBegin(TransactionExecution transaction, @Nullable Throwable failure) {
-    Map<ResourceHolderSupport, Boolean> before = BEFORE.get();
-    if (before == null) {
+    Beginning beginning = BEGINNING.get();
+    if (beginning == null) {
       return;
     }
-    BEFORE.remove();
-    // One that begins after the deadline, as to record the failure, is left alone.
-    Deadlines deadlines = Deadlines.ahead();
-    Duration left = deadlines.timeLeft().orElse(null);
+    BEGINNING.remove();
+    Deadlines deadlines = beginning.deadlines;
+    Duration left =
+        deadlines.timeLeft().map(time -> time.isNegative() ? Duration.ZERO : time).orElse(null);
     if (failure != null || left == null || transaction.isNested()) {
       return;
     }
@@ -82,7 +86,7 @@ public final class TransactionDeadlines
     boundResources()
         .forEach(
             (resource, inTransaction) -> {
-              if (!inTransaction.equals(before.get(resource))) {
+              if (!inTransaction.equals(beginning.resources.get(resource))) {
                 HibernateDeadline.apply(resource, shorten(resource, left) ? left : null, check);
               }
             });
@@ -98,6 +102,13 @@ public final class TransactionDeadlines
     }
   }
 
+  @Override
+  public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
+    if (failure == null && !transaction.isReadOnly() && !transaction.isNested()) {
+      Deadlines.current().noteCommit();
+    }
+  }
+
   /** False if the resource keeps a timeout of its own. */
   private static boolean shorten(ResourceHolderSupport resource, Duration left) {
     Date own = resource.getDeadline();
@@ -107,7 +118,10 @@ public final class TransactionDeadlines
         || (own != null && own.toInstant().isBefore(Instant.now().plusMillis(millis)))) {
       return false;
     }
-    resource.setTimeoutInMillis(millis);
+    // Spring hands JPA this time in milliseconds, and Hibernate would round under 500 to "no
+    // timeout".
+    resource.setTimeoutInMillis(
+        HibernateDeadline.holdsEntityManager(resource) ? millis + 600 : millis);
     return true;
   }
 

@@ -12,7 +12,10 @@ import dev.garnish.testing.App;
 import dev.garnish.testing.Http;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -35,12 +38,14 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.client.HttpClientErrorException;
+import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Mono;
 
 /** What a limit makes of a failure, and how its refusal reaches the caller, over HTTP. */
 @ExtendWith(OutputCaptureExtension.class)
 class FaultsTest {
+  private static final AtomicInteger TIDIED = new AtomicInteger();
   private static App app;
 
   static class ApiError extends RuntimeException {
@@ -88,6 +93,32 @@ class FaultsTest {
     @GetMapping("/mono")
     Mono<String> mono(@RequestParam int status) {
       return Mono.error(new ApiError(status));
+    }
+
+    @GetMapping("/callable")
+    Callable<String> callable(@RequestParam int status) {
+      return () -> {
+        throw new ApiError(status);
+      };
+    }
+
+    @GetMapping("/callable-thread")
+    Callable<Boolean> callableThread() {
+      boolean onRequestThread = Thread.currentThread().getName().startsWith("http-");
+      return () -> onRequestThread;
+    }
+
+    @GetMapping("/tidy")
+    DeferredResult<List<String>> tidy() {
+      List<String> items = new CopyOnWriteArrayList<>(List.of("a"));
+      DeferredResult<List<String>> result = new DeferredResult<>();
+      result.onCompletion(
+          () -> {
+            items.clear();
+            TIDIED.incrementAndGet();
+          });
+      result.setResult(items);
+      return result;
     }
 
     @GetMapping("/beneath")
@@ -174,12 +205,34 @@ class FaultsTest {
         "/item?how=remote&status=404",
         "/item?how=handled&status=404",
         "/later?status=409",
+        "/callable?status=422",
         "/mono?status=400"
       })
   void theCallersMistakesOpenNoBreaker(String path) {
     attach("circuit-breaker", path.substring(0, path.indexOf('?')), "window=2");
 
     assertThat(statuses(path, 6)).doesNotContain(503);
+  }
+
+  @Test
+  void idleLimitsLeaveAHandlerOnItsThreadAndItsCleaningUpUntilAfterTheAnswer() {
+    Map.of(
+            "circuit-breaker",
+            "window=9",
+            "rate-limit",
+            "value=99/1s",
+            "bulkhead",
+            "value=9",
+            "timeout",
+            "value=1m")
+        .forEach(
+            (limit, options) ->
+                List.of("/callable-thread", "/tidy")
+                    .forEach(route -> attach(limit, route, options)));
+
+    assertThat(app.http().get("/callable-thread").body()).isEqualTo("true");
+    assertThat(app.http().get("/tidy").body()).isEqualTo("[\"a\"]");
+    await().until(() -> TIDIED.get() == 1);
   }
 
   @Test
