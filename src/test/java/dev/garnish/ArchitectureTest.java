@@ -39,6 +39,7 @@ class ArchitectureTest {
           "proxy",
           "weave",
           "web",
+          "fleet",
           "live",
           "engine",
           "call",

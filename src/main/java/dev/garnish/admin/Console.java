@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
@@ -20,11 +22,11 @@ import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.HttpRequestHandler;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.util.HtmlUtils;
 
 /** Serves the console's files. It holds no data: the page asks the endpoints for all it shows. */
 public final class Console implements HttpRequestHandler {
-  public static final String PATH = "/garnish";
 
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self';"
@@ -35,14 +37,17 @@ public final class Console implements HttpRequestHandler {
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
   private final Map<String, String> files = new HashMap<>();
+  private final String path;
   private final Supplier<Map<String, String>> settings;
 
   /**
    * Reads the files.
    *
+   * @param path where the page is, such as {@code /garnish}
    * @param settings what the page is told about this application, by name
    */
-  public Console(Supplier<Map<String, String>> settings) throws IOException {
+  public Console(String path, Supplier<Map<String, String>> settings) throws IOException {
+    this.path = path;
     this.settings = SingletonSupplier.of(settings);
     PathMatchingResourcePatternResolver classpath =
         new PathMatchingResourcePatternResolver(Console.class.getClassLoader());
@@ -57,30 +62,36 @@ public final class Console implements HttpRequestHandler {
     }
   }
 
+  /** The page and its files, and nothing else: the application may have routes beside them. */
+  public Map<String, Console> urls() {
+    return Stream.concat(Stream.of("", "/"), files.keySet().stream())
+        .collect(Collectors.toMap(name -> path + name, name -> this));
+  }
+
   @Override
   public void handleRequest(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    String uri = request.getRequestURI();
-    String name = uri.substring(uri.lastIndexOf(PATH) + PATH.length());
+    String name =
+        String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE))
+            .substring(path.length());
     if (!Set.of("GET", "HEAD").contains(request.getMethod())) {
       response.setHeader("Allow", "GET, HEAD");
       response.sendError(HttpServletResponse.SC_METHOD_NOT_ALLOWED);
     } else if (name.isEmpty()) {
-      response.sendRedirect(PATH.substring(1) + "/");
+      response.sendRedirect(StringUtils.getFilename(path) + "/");
     } else if (name.equals("/") || name.equals("/index.html")) {
       send(
           requireNonNull(files.get("/index.html")).replace("<!-- settings -->", metaTags(request)),
           "html",
           response);
-    } else if (files.containsKey(name)) {
-      send(files.get(name), StringUtils.getFilenameExtension(name), response);
     } else {
-      response.sendError(HttpServletResponse.SC_NOT_FOUND);
+      send(requireNonNull(files.get(name)), StringUtils.getFilenameExtension(name), response);
     }
   }
 
   private String metaTags(HttpServletRequest request) {
     Map<String, String> all = new TreeMap<>(settings.get());
+    all.put("root", "../".repeat(StringUtils.countOccurrencesOf(path, "/")));
     Object token = request.getAttribute("org.springframework.security.web.csrf.CsrfToken");
     if (token != null) {
       all.putAll(Csrf.settings(token));

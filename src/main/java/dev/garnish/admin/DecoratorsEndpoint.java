@@ -3,8 +3,10 @@ package dev.garnish.admin;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.garnish.builtin.Durations;
-import dev.garnish.builtin.capture.CapturedCalls;
 import dev.garnish.engine.Registry;
+import dev.garnish.fleet.Fleet;
+import dev.garnish.fleet.LayerStates;
+import dev.garnish.fleet.Roster;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
@@ -44,7 +46,7 @@ public final class DecoratorsEndpoint {
   private final Overrides overrides;
   private final SettingsReloader reloader;
   private final ChangeLog changes;
-  private final CapturedCalls captured;
+  private final Fleet fleet;
   private final InstantSource clock;
 
   /** The answer to {@code GET /actuator/decorators}. */
@@ -57,11 +59,29 @@ public final class DecoratorsEndpoint {
       List<String> diagnostics,
       @Nullable SettingsReloader.FileState file,
       StoreView store,
-      List<Registry.ReachView> reach)
+      List<Registry.ReachView> reach,
+      String instance)
       implements OperationResponseBody {}
 
   /** The answer to {@code GET /actuator/decorators/capture/calls}. */
-  public record Calls(List<Map<String, Object>> calls) implements OperationResponseBody {}
+  public record Calls(
+      List<Map<String, Object>> calls, String instance, String scope, @Nullable String note)
+      implements OperationResponseBody {}
+
+  /** The answer to {@code GET /actuator/decorators/fleet/instances}; see {@link Roster}. */
+  public record Instances(
+      String now,
+      List<Roster.Member> instances,
+      List<Roster.Spread> overrides, List<Roster.Change> changes,
+      String instance,
+      String scope,
+      @Nullable String note)
+      implements OperationResponseBody {}
+
+  /** The answer to {@code GET /actuator/decorators/fleet/layers}. */
+  public record Layers(
+      List<LayerStates.Sum> layers, String instance, String scope, @Nullable String note)
+      implements OperationResponseBody {}
 
   /** Where overrides are kept, and why that is not working, if it is not. */
   public record StoreView(String type, @Nullable String error) {}
@@ -113,9 +133,9 @@ public final class DecoratorsEndpoint {
       Overrides overrides,
       SettingsReloader reloader,
       ChangeLog changes,
-      CapturedCalls captured,
+      Fleet fleet,
       InstantSource clock) {
-    this.captured = captured;
+    this.fleet = fleet;
     this.registry = registry;
     this.overrides = overrides;
     this.reloader = reloader;
@@ -134,16 +154,45 @@ public final class DecoratorsEndpoint {
         Stream.concat(registry.warnings().stream(), overrides.warnings().stream()).toList(),
         reloader.fileState(),
         new StoreView(overrides.store().name(), overrides.store().outage().orElse(null)),
-        registry.reach());
+        registry.reach(),
+        fleet.id());
   }
 
-  /** Null, which is 404, for any view but {@code capture/calls}. */
+  /** 404 for any view but these three. */
   @ReadOperation
-  public @Nullable Calls view(
-      @Selector String name, @Selector String view, @Nullable String method) {
-    return name.equals("capture") && view.equals("calls")
-        ? new Calls(captured.newestFirst(method))
-        : null;
+  public WebEndpointResponse<Object> view(
+      @Selector String name,
+      @Selector String view,
+      @Nullable String method,
+      @Nullable String scope) {
+    return switch (name + "/" + view) {
+      case "capture/calls" -> Replies.scoped(() -> calls(scope, method));
+      case "fleet/instances" -> Replies.scoped(this::instances);
+      case "fleet/layers" -> Replies.scoped(() -> layers(method));
+      default -> Replies.notFound();
+    };
+  }
+
+  private Calls calls(@Nullable String scope, @Nullable String method) {
+    Fleet.Answer<List<Map<String, Object>>> answer = fleet.calls(scope, method);
+    return new Calls(answer.value(), fleet.id(), answer.scope(), answer.note());
+  }
+
+  private Instances instances() {
+    Fleet.Answer<Roster> answer = fleet.instances();
+    Roster roster = answer.value();
+    return new Instances(
+        roster.now(),
+        roster.instances(),
+        roster.overrides(), roster.changes(),
+        fleet.id(),
+        answer.scope(),
+        answer.note());
+  }
+
+  private Layers layers(@Nullable String method) {
+    Fleet.Answer<List<LayerStates.Sum>> answer = fleet.layers(method);
+    return new Layers(answer.value(), fleet.id(), answer.scope(), answer.note());
   }
 
   @WriteOperation

@@ -1,42 +1,102 @@
 package dev.garnish.admin;
 
+import dev.garnish.fleet.Figures;
+import dev.garnish.fleet.Fleet;
+import dev.garnish.fleet.TrafficHistory;
+import dev.garnish.fleet.TrafficNow;
 import dev.garnish.web.RoutingTable;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.lang.Nullable;
 
-/** The routing table, and the traffic that the console charts. */
+/**
+ * The routing table, and the traffic that the console charts. In each answer, {@code instance} is
+ * the id of the instance that gave it; {@code scope} and {@code note} are as in {@link
+ * Fleet.Answer}.
+ */
 @WebEndpoint(id = "routes")
 public final class RoutesEndpoint {
   private final RoutingTable table;
-  private final @Nullable TrafficHistory traffic;
+  private final Fleet fleet;
+  private final boolean hasTraffic;
 
   /** The answer to {@code GET /actuator/routes}. */
-  public record Routes(List<RoutingTable.Row> routes) implements OperationResponseBody {}
+  public record Routes(List<RoutingTable.Row> routes, String instance)
+      implements OperationResponseBody {}
 
-  public RoutesEndpoint(RoutingTable table, @Nullable TrafficHistory traffic) {
+  /** The answer to {@code GET /actuator/routes/traffic}; see {@link TrafficNow}. */
+  public record Traffic(
+      long at,
+      long since,
+      Figures total,
+      Map<String, Figures> routes,
+      Figures recentTotal,
+      Map<String, Figures> recentRoutes,
+      String instance,
+      String scope,
+      @Nullable String note)
+      implements OperationResponseBody {}
+
+  /** The answer to {@code GET /actuator/routes/history}; see {@link TrafficHistory}. */
+  public record History(
+      List<TrafficHistory.Snapshot> snapshots,
+      @Nullable TrafficHistory.Snapshot current,
+      long now,
+      String instance,
+      String scope,
+      @Nullable String note)
+      implements OperationResponseBody {}
+
+  public RoutesEndpoint(RoutingTable table, Fleet fleet, boolean hasTraffic) {
     this.table = table;
-    this.traffic = traffic;
+    this.fleet = fleet;
+    this.hasTraffic = hasTraffic;
   }
 
   @ReadOperation
   public Routes routes() {
-    return new Routes(table.rows());
+    return new Routes(table.rows(), fleet.id());
   }
 
-  /** Null, which is 404, for any view but these two, and while the console is off. */
+  /** 404 for any view but these two, and while the console is off. */
   @ReadOperation
-  public @Nullable OperationResponseBody view(@Selector String view) {
-    if (traffic == null) {
-      return null;
-    }
-    return switch (view) {
-      case "traffic" -> traffic.now();
-      case "history" -> traffic.history();
-      default -> null;
+  public WebEndpointResponse<Object> view(
+      @Selector String view, @Nullable String scope, @Nullable String route) {
+    return switch (hasTraffic ? view : "") {
+      case "traffic" -> Replies.scoped(() -> traffic(scope));
+      case "history" -> Replies.scoped(() -> history(scope, route));
+      default -> Replies.notFound();
     };
+  }
+
+  private Traffic traffic(@Nullable String scope) {
+    Fleet.Answer<TrafficNow> answer = fleet.traffic(scope);
+    TrafficNow now = answer.value();
+    return new Traffic(
+        now.at(),
+        now.since(),
+        now.total(),
+        now.routes(),
+        now.recentTotal(),
+        now.recentRoutes(),
+        fleet.id(),
+        answer.scope(),
+        answer.note());
+  }
+
+  private History history(@Nullable String scope, @Nullable String route) {
+    Fleet.Answer<TrafficHistory> answer = fleet.history(scope, route);
+    return new History(
+        answer.value().snapshots(),
+        answer.value().current(),
+        answer.now(),
+        fleet.id(),
+        answer.scope(),
+        answer.note());
   }
 }

@@ -14,10 +14,6 @@ import org.springframework.boot.actuate.endpoint.invoke.OperationInvoker;
 import org.springframework.boot.actuate.endpoint.invoke.OperationInvokerAdvisor;
 import org.springframework.boot.actuate.endpoint.invoke.OperationParameter;
 import org.springframework.boot.actuate.endpoint.invoke.OperationParameters;
-import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
-import org.springframework.http.HttpStatusCode;
-import org.springframework.http.MediaType;
-import org.springframework.http.ProblemDetail;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.servlet.HandlerMapping;
@@ -54,9 +50,9 @@ public final class WriteReplies implements OperationInvokerAdvisor {
         check(context.getArguments(), fields.subList(1, fields.size()));
         return invoker.invoke(context);
       } catch (SettingsException | DecorationException e) {
-        return problem(400, e);
+        return Replies.problem(400, e);
       } catch (OverrideException e) {
-        return problem(e.status(), e);
+        return Replies.problem(e.status(), e);
       }
     };
   }
@@ -85,12 +81,5 @@ public final class WriteReplies implements OperationInvokerAdvisor {
                 : Names.unknown("field", field, fields));
       }
     }
-  }
-
-  private static WebEndpointResponse<ProblemDetail> problem(int status, RuntimeException cause) {
-    return new WebEndpointResponse<>(
-        ProblemDetail.forStatusAndDetail(HttpStatusCode.valueOf(status), cause.getMessage()),
-        status,
-        MediaType.APPLICATION_PROBLEM_JSON);
   }
 }

@@ -4,7 +4,6 @@ import dev.garnish.admin.Console;
 import dev.garnish.admin.ConsoleSettings;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -44,6 +43,9 @@ public final class GarnishConsoleConfiguration {
     GarnishProperties known = properties.getIfAvailable();
     Console console =
         new Console(
+            known == null
+                ? GarnishProperties.ConsoleProperties.DEFAULT_PATH
+                : known.console().path(),
             new ConsoleSettings(
                 () -> Optional.ofNullable(endpoints.getIfAvailable()),
                 paths::getObject,
@@ -52,6 +54,6 @@ public final class GarnishConsoleConfiguration {
                     ? AutoConfigurationPackages.get(beans)
                     : List.of(),
                 ownPort || known == null ? List.of() : known.console().samples()));
-    return new SimpleUrlHandlerMapping(Map.of(Console.PATH + "/**", console), ORDER);
+    return new SimpleUrlHandlerMapping(console.urls(), ORDER);
   }
 }

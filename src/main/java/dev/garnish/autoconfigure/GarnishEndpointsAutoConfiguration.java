@@ -2,13 +2,15 @@ package dev.garnish.autoconfigure;
 
 import dev.garnish.admin.DecoratorsEndpoint;
 import dev.garnish.admin.RoutesEndpoint;
-import dev.garnish.admin.Traffic;
-import dev.garnish.admin.TrafficHistory;
 import dev.garnish.admin.UnreadableWrites;
 import dev.garnish.admin.WriteReplies;
 import dev.garnish.builtin.capture.CapturedCalls;
 import dev.garnish.engine.Engine;
 import dev.garnish.engine.Registry;
+import dev.garnish.fleet.Fleet;
+import dev.garnish.fleet.OwnTraffic;
+import dev.garnish.fleet.Publisher;
+import dev.garnish.fleet.ThisInstance;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.Overrides;
 import dev.garnish.live.SettingsReloader;
@@ -21,8 +23,10 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 
 /** The actuator endpoints. */
 @AutoConfiguration(after = GarnishAutoConfiguration.class)
@@ -30,13 +34,14 @@ import org.springframework.context.annotation.Bean;
     name =
         "org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint")
 @ConditionalOnBean(RoutingTable.class)
+@Import(TrafficConfiguration.class)
 public final class GarnishEndpointsAutoConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
   @ConditionalOnAvailableEndpoint
-  RoutesEndpoint garnishRoutesEndpoint(RoutingTable table, ObjectProvider<TrafficHistory> traffic) {
-    return new RoutesEndpoint(table, traffic.getIfAvailable());
+  RoutesEndpoint garnishRoutesEndpoint(RoutingTable table, Fleet fleet, Environment environment) {
+    return new RoutesEndpoint(table, fleet, TrafficConfiguration.hasConsole(environment));
   }
 
   @Bean
@@ -47,9 +52,9 @@ public final class GarnishEndpointsAutoConfiguration {
       Overrides overrides,
       SettingsReloader reloader,
       ChangeLog changes,
-      CapturedCalls captured,
+      Fleet fleet,
       Timekeeper time) {
-    return new DecoratorsEndpoint(registry, overrides, reloader, changes, captured, time);
+    return new DecoratorsEndpoint(registry, overrides, reloader, changes, fleet, time);
   }
 
   @Bean
@@ -65,16 +70,32 @@ public final class GarnishEndpointsAutoConfiguration {
   }
 
   @Bean
+  @Lazy
   @ConditionalOnMissingBean
-  @ConditionalOnProperty(name = "garnish.console.enabled", havingValue = "true")
-  Traffic garnishTraffic(ObjectProvider<Registry> registry, Timekeeper time) {
-    return new Traffic(registry::getObject, time);
+  ThisInstance garnishInstance(
+      Registry registry,
+      Overrides overrides,
+      ChangeLog changes,
+      CapturedCalls captured,
+      GarnishProperties properties,
+      Environment environment) {
+    return new ThisInstance(
+        registry,
+        overrides,
+        changes,
+        captured::newestFirst,
+        properties.fleet().calls(),
+        environment);
   }
 
   @Bean
+  @Lazy
   @ConditionalOnMissingBean
-  @ConditionalOnProperty(name = "garnish.console.enabled", havingValue = "true")
-  TrafficHistory garnishTrafficHistory(Traffic traffic) {
-    return new TrafficHistory(traffic);
+  Fleet garnishFleet(
+      ThisInstance instance,
+      ObjectProvider<OwnTraffic> traffic,
+      ObjectProvider<Publisher> publisher,
+      Timekeeper time) {
+    return new Fleet(instance, traffic.getIfAvailable(), publisher.getIfAvailable(), time);
   }
 }

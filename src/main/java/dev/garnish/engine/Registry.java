@@ -71,6 +71,14 @@ public final class Registry {
   /** Methods whose calls do not all meet their layers, and why. */
   public record Obstacle(String reason, List<String> methods) {}
 
+  /** What one layer that is on reports, such as a count. */
+  public record StateView(
+      String method,
+      List<String> parameters,
+      String decorator,
+      boolean limit,
+      Map<String, Object> state) {}
+
   private record Switch(DecoratorType type, boolean enabled) {}
 
   /** The other warnings are those about the sources of settings. */
@@ -193,6 +201,30 @@ public final class Registry {
   }
 
   /** The warnings, then what the last reload weakened, then the notes. */
+  /**
+   * The layers that report something. Cheap enough to ask for every second, unlike {@link
+   * #methods}.
+   */
+  public List<StateView> states() {
+    List<StateView> states = new ArrayList<>();
+    for (MethodSite site : engine.sites()) {
+      for (Chain.Link link : site.chain().links()) {
+        Map<String, Object> state = link.resolved().enabled() ? link.built().reports() : Map.of();
+        if (!state.isEmpty()) {
+          DecoratorType type = link.resolved().type();
+          states.add(
+              new StateView(
+                  site.id(),
+                  Stream.of(site.method().getParameterTypes()).map(Class::getSimpleName).toList(),
+                  type.name(),
+                  type.isLimit(),
+                  state));
+        }
+      }
+    }
+    return states;
+  }
+
   public List<String> warnings() {
     Findings findings =
         audit

@@ -35,6 +35,9 @@ import org.slf4j.LoggerFactory;
 
 /** Checks operators' overrides, stores them, and keeps the engine in step with the store. */
 public final class Overrides {
+  /** Stands in the change log for someone who removed an override through another instance. */
+  public static final String UNKNOWN_REMOVER = "the shared store";
+
   private static final Logger LOG = LoggerFactory.getLogger(Overrides.class);
 
   private final Engine engine;
@@ -320,8 +323,7 @@ public final class Overrides {
           if (stored.isExpired(now)) {
             changes.add("its ttl", "expired " + override);
           } else if (!remaining.contains(stored.id())) {
-            changes.add(
-                removers.getOrDefault(stored.id(), "the shared store"), "removed " + override);
+            changes.add(removers.getOrDefault(stored.id(), UNKNOWN_REMOVER), "removed " + override);
           }
         });
     next.forEach(

@@ -24,12 +24,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.DataAccessException;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.HashOperations;
@@ -78,8 +76,6 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
           return redis.call('HDEL', KEYS[1], ARGV[1])
           """,
           Long.class);
-  private static final Pattern REFUSED_BY_ACL =
-      Pattern.compile("NOPERM|ACL|can.t run this command|no permissions");
 
   private static final String COMMANDS =
       "+eval +evalsha +time +hget +hgetall +hexists +hlen +hset +hdel";
@@ -177,7 +173,7 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
     try {
       return redis.execute(TIME, List.of(key));
     } catch (DataAccessException e) {
-      if (REFUSED_BY_ACL.matcher(reason(e)).find()) {
+      if (RedisFailures.isRefusal(e)) {
         throw new IllegalStateException(
             "its ACL must give this user +time, +eval and +evalsha, or no override can be written");
       }
@@ -191,8 +187,8 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
       return result.get(limit.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
       throw unavailable(
-          reason(e)
-              + (REFUSED_BY_ACL.matcher(reason(e)).find() ? ". Its user needs " + COMMANDS : ""));
+          RedisFailures.describe(e)
+              + (RedisFailures.isRefusal(e) ? ". Its user needs " + COMMANDS : ""));
     } catch (TimeoutException e) {
       throw unavailable("Redis does not answer");
     } catch (InterruptedException e) {
@@ -212,7 +208,7 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
       lastReadNanos = System.nanoTime();
       failure = "";
     } catch (RuntimeException e) {
-      failure = reason(e);
+      failure = RedisFailures.describe(e);
     }
   }
 
@@ -251,7 +247,7 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
       }
       return now;
     } catch (RuntimeException e) {
-      faults.add(reason(e) + ".");
+      faults.add(RedisFailures.describe(e) + ".");
       return null;
     }
   }
@@ -263,11 +259,6 @@ public final class RedisOverrideStore implements OverrideStore, AutoCloseable {
     } catch (DataAccessException e) {
       LOG.debug("Could not remove the expired override {}", id, e);
     }
-  }
-
-  private static String reason(Exception e) {
-    return "Redis failed: "
-        + Names.quote(NestedExceptionUtils.getMostSpecificCause(e).getMessage());
   }
 
   private static OverrideException unavailable(String reason) {

@@ -36,7 +36,10 @@ public final class SettingsDraft {
           "attachable",
           "config-file",
           "console.enabled",
+          "console.path",
           "console.samples",
+          "fleet.calls",
+          "fleet.enabled",
           "order",
           "store",
           "strict",
@@ -134,7 +137,9 @@ public final class SettingsDraft {
         case "rules" -> ruleEntries.add(entry.skip(1));
         default -> {
           String typed =
-              entry.head().equals("console") ? String.join(".", entry.path()) : entry.path().get(0);
+              Set.of("console", "fleet").contains(entry.head())
+                  ? String.join(".", entry.path())
+                  : entry.path().get(0);
           throw entry.error(Names.unknown("key", typed, validKeys));
         }
       }

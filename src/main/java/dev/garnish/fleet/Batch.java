@@ -1,0 +1,37 @@
+package dev.garnish.fleet;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Requests that one instance hands to the ledger. It may be sent many times, and is counted once.
+ *
+ * @param number rises with each batch of the instance
+ * @param steps the tallies of each route, by their step on Redis's clock
+ */
+record Batch(long number, Map<Long, Map<String, Tally>> steps) {
+
+  static byte[] encode(List<Batch> batches) {
+    Encoder out = new Encoder();
+    return out.list(
+            batches,
+            batch ->
+                out.number(batch.number)
+                    .list(
+                        batch.steps.entrySet(),
+                        step -> Tally.write(out.signed(step.getKey()), step.getValue())))
+        .store();
+  }
+
+  static List<Batch> readAll(Decoder in) {
+    return in.list(
+        () -> {
+          long number = in.number();
+          Map<Long, Map<String, Tally>> steps = new HashMap<>();
+          in.list(() -> Map.entry(in.signed(), Tally.read(in)))
+              .forEach(step -> steps.put(step.getKey(), step.getValue()));
+          return new Batch(number, steps);
+        });
+  }
+}

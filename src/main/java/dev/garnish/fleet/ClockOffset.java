@@ -1,0 +1,20 @@
+package dev.garnish.fleet;
+
+/** How far one clock is ahead of another, in whole seconds, so that jitter does not move it. */
+final class ClockOffset {
+  private static final long TOLERANCE_MILLIS = 750;
+
+  private volatile long millis;
+
+  /** Takes a new measurement, and returns the offset. */
+  long update(long measuredMillis) {
+    if (Math.abs(measuredMillis - millis) > TOLERANCE_MILLIS) {
+      millis = Math.round(measuredMillis / 1000.0) * 1000;
+    }
+    return millis;
+  }
+
+  long millis() {
+    return millis;
+  }
+}

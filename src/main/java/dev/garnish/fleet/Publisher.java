@@ -1,0 +1,305 @@
+package dev.garnish.fleet;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.garnish.live.ChangeLog;
+import dev.garnish.live.RedisFailures;
+import dev.garnish.time.Daemons;
+import dev.garnish.time.Timekeeper;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+
+/** Tells the fleet about this instance once a second, on a thread of its own. */
+public final class Publisher implements SmartLifecycle {
+  private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
+
+  private static final Duration INTERVAL = Duration.ofSeconds(1);
+  private static final Duration LEASE = Duration.ofSeconds(5);
+  private static final Duration SILENCE = Duration.ofSeconds(5);
+  private static final Duration SLOW_ROUND_TRIP = Duration.ofMillis(500);
+  private static final Duration FAREWELL_PATIENCE = Duration.ofSeconds(2);
+  private static final int ROUNDS_AFTER_A_REFUSAL = 10;
+
+  /** Layers and calls are sent when they change, and this often in case Redis has lost them. */
+  private static final int ROUNDS_BETWEEN_REPEATS = 5;
+
+  /**
+   * How long the keeper has to put a lost ledger back. Lettuce may take 30 seconds to reconnect.
+   */
+  private static final Duration RESTORE_PATIENCE = Duration.ofSeconds(35);
+
+  /** It stops after the web server, and before the Redis connections. */
+  private static final int PHASE = 1000;
+
+  private static final String NO_RIGHTS =
+      "Redis does not let this user share figures. Beyond the commands for overrides, it needs "
+          + Board.FURTHER_COMMANDS
+          + " on the keys under garnish:<application>:fleet:.";
+
+  private final Board board;
+  private final Instance instance;
+  private final OwnTraffic traffic;
+  private final Timekeeper time;
+  private final Duration lease;
+  private final Outbox outbox = new Outbox();
+  private final ClockOffset toRedisClock = new ClockOffset();
+  private final ClockOffset clockAhead = new ClockOffset();
+
+  @GuardedBy("this")
+  private final Bookkeeper bookkeeper;
+
+  /** What Redis holds of the layers and calls. */
+  @GuardedBy("this")
+  private byte[] sentLayers = new byte[0];
+
+  @GuardedBy("this")
+  private Map<String, byte[]> sentCalls = Map.of();
+
+  @GuardedBy("this")
+  private long rounds;
+
+  @GuardedBy("this")
+  private boolean clocksCompared;
+
+  @GuardedBy("this")
+  private long ledgerSeenNanos;
+
+  private volatile long seenRevision;
+  private volatile long heardNanos;
+  private volatile String failure = "Redis has not answered yet.";
+  private volatile Set<ChangeLog.Change> changesAtStartUp = Set.of();
+  private volatile @Nullable ScheduledExecutorService thread;
+
+  public Publisher(Board board, Instance instance, OwnTraffic traffic, Timekeeper time) {
+    this(board, instance, traffic, time, LEASE);
+  }
+
+  /** The ledger's keeper is replaced once it has been silent for the lease. */
+  Publisher(Board board, Instance instance, OwnTraffic traffic, Timekeeper time, Duration lease) {
+    this.board = board;
+    this.instance = instance;
+    this.traffic = traffic;
+    this.time = time;
+    this.lease = lease;
+    this.bookkeeper = new Bookkeeper(board, instance.id());
+    traffic.copyTo(outbox);
+  }
+
+  Board board() {
+    return board;
+  }
+
+  /** Why this instance cannot reach the fleet, if it cannot. */
+  Optional<String> outage() {
+    String known = failure;
+    if (!known.isEmpty()) {
+      return Optional.of(known);
+    }
+    return time.nanos() - heardNanos > SILENCE.toNanos()
+        ? Optional.of("Redis does not answer.")
+        : Optional.empty();
+  }
+
+  /** A ledger of an earlier revision than this has lost counts. */
+  long seenRevision() {
+    return seenRevision;
+  }
+
+  /** What to add to {@link OwnTraffic#millis} to get the time on Redis's clock. */
+  long toRedisClock() {
+    return toRedisClock.millis();
+  }
+
+  long clockAheadMillis() {
+    return clockAhead.millis();
+  }
+
+  /**
+   * One round. It catches every failure, because an executor never repeats a task that has thrown.
+   */
+  synchronized void publish() {
+    if (++rounds % ROUNDS_AFTER_A_REFUSAL != 0 && failure.equals(NO_RIGHTS)) {
+      return;
+    }
+    try {
+      if (!failure.isEmpty()) {
+        board.checkRights();
+      }
+      Board.Turn turn = checkIn();
+      board.write(report(turn));
+      heardNanos = time.nanos();
+      bookkeeper.takeTurn(turn);
+      failure = "";
+    } catch (RuntimeException | LinkageError e) {
+      fail(e);
+    }
+  }
+
+  @GuardedBy("this")
+  private Board.Turn checkIn() {
+    long asked = time.nanos();
+    Board.Turn turn = board.checkIn(instance.id(), seenRevision, bookkeeper.revision(), lease);
+    long answered = time.nanos();
+    if (!clocksCompared || answered - asked < SLOW_ROUND_TRIP.toNanos()) {
+      outbox.align(toRedisClock.update(turn.now() - traffic.millis()));
+      clockAhead.update(time.millis() - turn.now());
+      clocksCompared = true;
+    }
+    if (outage().isPresent()) {
+      ledgerSeenNanos = answered; // The wait for a lost ledger begins when Redis is back.
+    }
+    if (turn.revision() >= seenRevision
+        || answered - ledgerSeenNanos > RESTORE_PATIENCE.toNanos()) {
+      seenRevision = turn.revision();
+      ledgerSeenNanos = answered;
+    }
+    return turn;
+  }
+
+  @GuardedBy("this")
+  private Board.Update report(Board.Turn turn) {
+    String id = instance.id();
+    traffic.drain();
+    Board.Update update =
+        new Board.Update().put(Board.INSTANCES, id, describe(turn.now()).encode());
+    // A ledger that has lost counts has also forgotten which batches it had, so it gets none.
+    if (turn.revision() >= seenRevision) {
+      List<Batch> batches = outbox.next(turn.confirmed());
+      if (!batches.isEmpty()) {
+        update.put(Board.BATCHES, id, Batch.encode(batches));
+      } else if (turn.confirmed() > 0) {
+        update.remove(Board.BATCHES, id);
+      }
+    }
+    boolean repeat = !failure.isEmpty() || rounds % ROUNDS_BETWEEN_REPEATS == 0;
+    byte[] layers = LayerStates.encode(instance.layers());
+    if (repeat || !Arrays.equals(layers, sentLayers)) {
+      update.put(Board.LAYERS, id, layers);
+      sentLayers = layers;
+    }
+    if (instance.sharesCalls()) {
+      reportCalls(turn, repeat, update);
+    }
+    if (turn.wanted()) {
+      update
+          .put(Board.trafficOf(id), Board.TRAFFIC, traffic.now(toRedisClock()).encode())
+          .put(Board.trafficOf(id), Board.HISTORY, traffic.history(toRedisClock(), null).encode());
+    }
+    return update;
+  }
+
+  @GuardedBy("this")
+  private void reportCalls(Board.Turn turn, boolean repeat, Board.Update update) {
+    Board.Key key = Board.callsOf(instance.id());
+    Map<String, byte[]> calls = SharedCalls.encode(instance, clockAheadMillis(), turn.instances());
+    Map<String, byte[]> sent = sentCalls;
+    boolean whole = repeat || !calls.keySet().containsAll(sent.keySet());
+    if (whole) {
+      update.clear(key);
+    }
+    calls.forEach(
+        (method, value) -> {
+          if (whole || !Arrays.equals(value, sent.get(method))) {
+            update.put(key, method, value);
+          }
+        });
+    sentCalls = calls;
+  }
+
+  /** Overrides that an instance finds as it starts are no change to the fleet. */
+  Presence describe(long now) {
+    return Presence.of(
+        instance,
+        now,
+        clockAheadMillis(),
+        traffic.recentTotal(),
+        change -> !changesAtStartUp.contains(change));
+  }
+
+  private void fail(Throwable cause) {
+    String reason =
+        RedisFailures.isRefusal(cause)
+            ? NO_RIGHTS
+            : RedisFailures.isOutage(cause)
+                ? "Redis does not answer."
+                : "Sharing figures through Redis failed; the log says why.";
+    // The store of overrides logs an outage already.
+    if (!reason.equals(failure) && !RedisFailures.isOutage(cause)) {
+      LOG.warn(
+          "This instance answers for itself, not for the fleet. {} To share only overrides, set"
+              + " garnish.fleet.enabled=false.",
+          reason.equals(NO_RIGHTS) ? reason : RedisFailures.describe(cause) + ".");
+    }
+    LOG.debug("Could not publish to the fleet", cause);
+    failure = reason;
+  }
+
+  /** Hands over the last requests, and takes this instance off the list. */
+  synchronized void leave() {
+    Board.Turn turn = checkIn();
+    traffic.drain();
+    String id = instance.id();
+    board.write(
+        new Board.Update()
+            .put(Board.BATCHES, id, Batch.encode(outbox.all()))
+            .remove(Board.INSTANCES, id)
+            .remove(Board.LAYERS, id)
+            .clear(Board.callsOf(id))
+            .clear(Board.trafficOf(id)));
+    bookkeeper.takeTurn(turn);
+    bookkeeper.resign();
+  }
+
+  @Override
+  public void start() {
+    changesAtStartUp = Set.copyOf(instance.changes());
+    ScheduledExecutorService started = Daemons.named("garnish-fleet");
+    thread = started;
+    started.execute(this::publish);
+    Daemons.repeat(started, INTERVAL, this::publish);
+  }
+
+  @Override
+  public void stop() {
+    ScheduledExecutorService running = thread;
+    thread = null;
+    if (running == null) {
+      return;
+    }
+    try {
+      if (outage().isEmpty()) {
+        Future<?> farewell = running.submit(this::leave);
+        running.shutdown(); // No round may follow it.
+        farewell.get(FAREWELL_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+      }
+    } catch (ExecutionException | TimeoutException e) {
+      LOG.debug("Could not take leave of the fleet", e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      Daemons.stop(running);
+    }
+  }
+
+  @Override
+  public boolean isRunning() {
+    return thread != null;
+  }
+
+  @Override
+  public int getPhase() {
+    return PHASE;
+  }
+}
