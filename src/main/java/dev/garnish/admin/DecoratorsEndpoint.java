@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.garnish.builtin.Durations;
 import dev.garnish.engine.Registry;
 import dev.garnish.fleet.Fleet;
-import dev.garnish.fleet.LayerStates;
+import dev.garnish.fleet.LayerSum;
 import dev.garnish.fleet.Roster;
 import dev.garnish.live.ChangeLog;
 import dev.garnish.live.Overrides;
@@ -72,15 +72,15 @@ public final class DecoratorsEndpoint {
   public record Instances(
       String now,
       List<Roster.Member> instances,
-      List<Roster.Spread> overrides, List<Roster.Change> changes,
+      List<Roster.Spread> overrides,
+      List<Roster.Change> changes,
       String instance,
       String scope,
       @Nullable String note)
       implements OperationResponseBody {}
 
   /** The answer to {@code GET /actuator/decorators/fleet/layers}. */
-  public record Layers(
-      List<LayerStates.Sum> layers, String instance, String scope, @Nullable String note)
+  public record Layers(List<LayerSum> layers, String instance, String scope, @Nullable String note)
       implements OperationResponseBody {}
 
   /** Where overrides are kept, and why that is not working, if it is not. */
@@ -184,14 +184,15 @@ public final class DecoratorsEndpoint {
     return new Instances(
         roster.now(),
         roster.instances(),
-        roster.overrides(), roster.changes(),
+        roster.overrides(),
+        roster.changes(),
         fleet.id(),
         answer.scope(),
         answer.note());
   }
 
   private Layers layers(@Nullable String method) {
-    Fleet.Answer<List<LayerStates.Sum>> answer = fleet.layers(method);
+    Fleet.Answer<List<LayerSum>> answer = fleet.layers(method);
     return new Layers(answer.value(), fleet.id(), answer.scope(), answer.note());
   }
 

@@ -13,14 +13,13 @@ import org.jspecify.annotations.Nullable;
  * It also holds the ledger in memory, and puts it back if Redis loses it.
  */
 final class Bookkeeper {
-  /** A step is charted once its batches have had this long to arrive. */
-  private static final long SETTLING_MILLIS = 3000;
 
   private static final int ROUNDS_BETWEEN_SWEEPS = 5;
   private static final String TOTALS = "totals";
 
   private final Board board;
   private final String id;
+  private final ChartHorizon horizon = new ChartHorizon();
   private @Nullable Ledger ledger;
   private long revision;
 
@@ -43,9 +42,15 @@ final class Bookkeeper {
     if (!turn.keeper()) {
       ledger = null;
       revision = 0;
+      horizon.skip(turn);
       return;
     }
     boolean inStep = stored && revision == turn.revision();
+    // Read before the batches, so that the last batch of an instance that has left is among those.
+    Board.Reading instances =
+        turn.revision() % ROUNDS_BETWEEN_SWEEPS == 0
+            ? board.read(Board.INSTANCES, Presence.MAX_BYTES)
+            : null;
     Map<String, List<Batch>> batches = new HashMap<>();
     board
         .read(Board.BATCHES, Board.MAX_VALUE_BYTES)
@@ -56,10 +61,13 @@ final class Bookkeeper {
                     instance,
                     Decoder.read(value, Board.MAX_VALUE_BYTES, Batch::readAll).orElse(List.of())));
     Board.Update update = new Board.Update().clear(Board.CONFIRMED);
-    if (turn.revision() % ROUNDS_BETWEEN_SWEEPS == 0) {
-      sweep(batches.keySet(), update);
+    if (instances != null) {
+      sweep(instances, batches.keySet(), update);
     }
 
+    long end =
+        horizon.advance(
+            turn, () -> Presence.living(board.read(Board.INSTANCES, Presence.MAX_BYTES)).values());
     Ledger kept = inStep && ledger != null ? ledger : recover(turn);
     ledger = kept;
     revision = Math.max(revision, turn.revision()) + 1;
@@ -74,12 +82,9 @@ final class Bookkeeper {
     }
     timeline.expire(turn.now()).forEach(step -> update.remove(Board.STEPS, step.toString()));
     putSteps(timeline, inStep ? changed : timeline.steps().keySet(), update);
-    long settled = Timeline.stepOf(turn.now() - SETTLING_MILLIS);
+    long settled = Timeline.stepOf(end);
     if (!inStep || settled != chartedStep || changed.stream().anyMatch(step -> step < settled)) {
-      update.put(
-          Board.LEDGER,
-          Board.HISTORY,
-          timeline.history(turn.now() - SETTLING_MILLIS, false, 0, null).encode());
+      update.put(Board.LEDGER, Board.HISTORY, timeline.history(end, false, 0, null).encode());
       chartedStep = settled;
     }
     update
@@ -149,8 +154,7 @@ final class Bookkeeper {
   }
 
   /** Removes what instances that have gone left behind. Their batches are counted in this round. */
-  private void sweep(Set<String> senders, Board.Update update) {
-    Board.Reading reading = board.read(Board.INSTANCES, Presence.MAX_BYTES);
+  private static void sweep(Board.Reading reading, Set<String> senders, Board.Update update) {
     Set<String> present = Presence.living(reading).keySet();
     reading.fields().keySet().stream()
         .filter(instance -> !present.contains(instance))

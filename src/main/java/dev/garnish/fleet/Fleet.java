@@ -110,7 +110,7 @@ public final class Fleet implements AutoCloseable {
   }
 
   /** The states of all limits, and of every layer of the method. */
-  public Answer<List<LayerStates.Sum>> layers(@Nullable String method) {
+  public Answer<List<LayerSum>> layers(@Nullable String method) {
     return answer(
         ALL,
         (shared, scope) -> {

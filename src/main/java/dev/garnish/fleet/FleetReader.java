@@ -7,6 +7,7 @@ import dev.garnish.time.Daemons;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Callable;
@@ -45,6 +46,11 @@ final class FleetReader implements AutoCloseable {
           Daemons.factory("garnish-fleet-reader"));
   private final Publisher publisher;
   private final Board board;
+
+  /**
+   * After a read has timed out, the next ones fail at once until the publisher hears Redis again.
+   */
+  private volatile @Nullable Long heardBeforeTimeout;
 
   /** Something that was read, and the time on Redis's clock. */
   record Timed<T>(T value, long now) {}
@@ -156,6 +162,10 @@ final class FleetReader implements AutoCloseable {
             reason -> {
               throw FleetException.unavailable(reason);
             });
+    long heard = publisher.heardNanos();
+    if (Objects.equals(heardBeforeTimeout, heard)) {
+      throw FleetException.unavailable(Publisher.NO_ANSWER);
+    }
     Future<T> answer;
     try {
       answer = threads.submit(question);
@@ -167,7 +177,8 @@ final class FleetReader implements AutoCloseable {
     } catch (ExecutionException e) {
       throw FleetException.unavailable("Reading from Redis failed.");
     } catch (TimeoutException e) {
-      throw FleetException.unavailable("Redis does not answer.");
+      heardBeforeTimeout = publisher.heardNanos();
+      throw FleetException.unavailable(Publisher.NO_ANSWER);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw FleetException.unavailable("The request was interrupted.");

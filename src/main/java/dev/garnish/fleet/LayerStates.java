@@ -11,29 +11,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** Adds up what the same layer reports on each instance. */
-public final class LayerStates {
+final class LayerStates {
   static final int MAX_BYTES = 512 << 10;
 
   private static final int MAX_LAYERS = 5000;
   private static final int MAX_NAMES = 20;
 
-  private final Map<Place, Sum> sums = new LinkedHashMap<>();
+  private final Map<Place, LayerSum> sums = new LinkedHashMap<>();
   private final @Nullable String method;
-
-  /**
-   * One layer across the instances that have it on.
-   *
-   * @param totals the sum of each number that it reports
-   * @param values for each other thing that it reports, how many instances give each value
-   * @param instances what each instance reports, by its id; empty unless the method was asked for
-   */
-  public record Sum(
-      String method,
-      List<String> parameters,
-      String decorator,
-      Map<String, Number> totals,
-      Map<String, Map<String, Integer>> values,
-      Map<String, Map<String, Object>> instances) {}
 
   private record Place(String method, List<String> parameters, String decorator) {}
 
@@ -81,11 +66,11 @@ public final class LayerStates {
       Place place = new Place(layer.method(), layer.parameters(), layer.decorator());
       boolean asked = layer.method().equals(method);
       if ((asked || layer.limit()) && (sums.size() < MAX_LAYERS || sums.containsKey(place))) {
-        Sum sum =
+        LayerSum sum =
             sums.computeIfAbsent(
                 place,
                 key ->
-                    new Sum(
+                    new LayerSum(
                         key.method(),
                         key.parameters(),
                         key.decorator(),
@@ -100,7 +85,7 @@ public final class LayerStates {
     }
   }
 
-  private static void addValue(Sum sum, String name, Object value) {
+  private static void addValue(LayerSum sum, String name, Object value) {
     if (sum.totals().size() + sum.values().size() >= MAX_NAMES
         && !sum.totals().containsKey(name)
         && !sum.values().containsKey(name)) {
@@ -124,9 +109,9 @@ public final class LayerStates {
     return sum;
   }
 
-  List<Sum> sums() {
+  List<LayerSum> sums() {
     return sums.values().stream()
-        .sorted(Comparator.comparing(Sum::method).thenComparing(Sum::decorator))
+        .sorted(Comparator.comparing(LayerSum::method).thenComparing(LayerSum::decorator))
         .toList();
   }
 }

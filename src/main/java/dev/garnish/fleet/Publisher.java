@@ -35,13 +35,13 @@ public final class Publisher implements SmartLifecycle {
   /** Layers and calls are sent when they change, and this often in case Redis has lost them. */
   private static final int ROUNDS_BETWEEN_REPEATS = 5;
 
-  /**
-   * How long the keeper has to put a lost ledger back. Lettuce may take 30 seconds to reconnect.
-   */
-  private static final Duration RESTORE_PATIENCE = Duration.ofSeconds(35);
+  /** How long to wait for others after an outage. Lettuce may take 30 seconds to reconnect. */
+  static final Duration RECONNECT_PATIENCE = Duration.ofSeconds(35);
 
   /** It stops after the web server, and before the Redis connections. */
   private static final int PHASE = 1000;
+
+  static final String NO_ANSWER = "Redis does not answer.";
 
   private static final String NO_RIGHTS =
       "Redis does not let this user share figures. Beyond the commands for overrides, it needs "
@@ -108,8 +108,13 @@ public final class Publisher implements SmartLifecycle {
       return Optional.of(known);
     }
     return time.nanos() - heardNanos > SILENCE.toNanos()
-        ? Optional.of("Redis does not answer.")
+        ? Optional.of(NO_ANSWER)
         : Optional.empty();
+  }
+
+  /** When Redis last took this instance's report. */
+  long heardNanos() {
+    return heardNanos;
   }
 
   /** A ledger of an earlier revision than this has lost counts. */
@@ -161,7 +166,7 @@ public final class Publisher implements SmartLifecycle {
       ledgerSeenNanos = answered; // The wait for a lost ledger begins when Redis is back.
     }
     if (turn.revision() >= seenRevision
-        || answered - ledgerSeenNanos > RESTORE_PATIENCE.toNanos()) {
+        || answered - ledgerSeenNanos > RECONNECT_PATIENCE.toNanos()) {
       seenRevision = turn.revision();
       ledgerSeenNanos = answered;
     }
@@ -230,13 +235,13 @@ public final class Publisher implements SmartLifecycle {
 
   private void fail(Throwable cause) {
     String reason =
-        RedisFailures.isRefusal(cause)
-            ? NO_RIGHTS
-            : RedisFailures.isOutage(cause)
-                ? "Redis does not answer."
+        RedisFailures.isOutage(cause)
+            ? NO_ANSWER
+            : RedisFailures.isRefusal(cause)
+                ? NO_RIGHTS
                 : "Sharing figures through Redis failed; the log says why.";
     // The store of overrides logs an outage already.
-    if (!reason.equals(failure) && !RedisFailures.isOutage(cause)) {
+    if (!reason.equals(failure) && !reason.equals(NO_ANSWER)) {
       LOG.warn(
           "This instance answers for itself, not for the fleet. {} To share only overrides, set"
               + " garnish.fleet.enabled=false.",

@@ -20,7 +20,8 @@ import java.util.TreeMap;
  * @param now the time on Redis's clock, or on this instance's if it has never reached Redis
  * @param changes newest first
  */
-public record Roster(String now, List<Member> instances, List<Spread> overrides, List<Change> changes) {
+public record Roster(
+    String now, List<Member> instances, List<Spread> overrides, List<Change> changes) {
   private static final int MAX_CHANGES = 100;
 
   /** Instances that log the same words within this time have made one change. */
@@ -74,8 +75,15 @@ public record Roster(String now, List<Member> instances, List<Spread> overrides,
     living.forEach((id, presence) -> members.add(member(id, presence, due)));
     members.sort(Comparator.comparing(Member::host).thenComparingInt(Member::port));
     List<Spread> spreads = new ArrayList<>();
-    due.forEach((id, created) -> spreads.add(new Spread(id, Instant.ofEpochMilli(created).toString(),
-        living.values().stream().filter(presence -> created.equals(presence.applied().get(id))).count())));
+    due.forEach(
+        (id, created) ->
+            spreads.add(
+                new Spread(
+                    id,
+                    Instant.ofEpochMilli(created).toString(),
+                    living.values().stream()
+                        .filter(presence -> created.equals(presence.applied().get(id)))
+                        .count())));
     return new Roster(instant.toString(), members, spreads, changesOf(living));
   }
 

@@ -35,6 +35,9 @@ final class Timeline {
 
   private long olderEnd;
 
+  /** When old steps were last dropped. A history that ends earlier must not reach back to those. */
+  private long expiredAt;
+
   Timeline(long since, Map<String, Tally> totals, Map<Long, Map<String, Tally>> steps) {
     this.since = since;
     this.totals = new HashMap<>(totals);
@@ -86,6 +89,7 @@ final class Timeline {
 
   /** Drops the steps that are over five minutes old, and returns their numbers. */
   List<Long> expire(long now) {
+    expiredAt = now;
     Map<Long, ?> expired = steps.headMap(stepOf(now) - STEPS);
     List<Long> numbers = List.copyOf(expired.keySet());
     expired.clear();
@@ -127,7 +131,8 @@ final class Timeline {
   TrafficHistory history(long end, boolean open, long shift, @Nullable String only) {
     long begun = Math.min(stepOf(since), steps.isEmpty() ? Long.MAX_VALUE : steps.firstKey());
     long last = stepOf(end) - (open ? 0 : 1);
-    long first = Math.min(last, Math.max(begun, stepOf(end) - STEPS) - 1);
+    long oldest = stepOf(Math.max(end, expiredAt)) - STEPS;
+    long first = Math.min(last, Math.max(begun, oldest) - 1);
     List<Long> times = new ArrayList<>();
     for (long step = first; step <= last; step++) {
       times.add(Math.min(end, (step + 1) * STEP_MILLIS) + shift);

@@ -122,7 +122,9 @@ class StarterTest {
                 "spring.data.redis.port=" + Program.freePort())
             .start()) {
       assertThat(app.bean(OverrideStore.class).outage()).isPresent();
-      assertThat(threads.get()).containsExactlyInAnyOrder("garnish-settings", "garnish-redis");
+      assertThat(threads.get())
+          .containsExactlyInAnyOrder(
+              "garnish-settings", "garnish-redis", "garnish-fleet", "garnish-traffic");
     }
     await().until(() -> threads.get().isEmpty());
   }
@@ -135,7 +137,10 @@ class StarterTest {
                 "garnish.rules",
                 "garnish.decorators",
                 "garnish.console.enabled",
-                "garnish.console.samples"));
+                "garnish.console.path",
+                "garnish.console.samples",
+                "garnish.fleet.calls",
+                "garnish.fleet.enabled"));
     Stream.of(GarnishProperties.class.getRecordComponents())
         .filter(part -> !part.getType().isRecord())
         .forEach(
