@@ -64,7 +64,15 @@ final class Browser implements AutoCloseable {
 
   /** Tries again if a redraw replaces the element. */
   void click(String css) {
-    await().ignoreExceptions().untilAsserted(() -> driver.findElement(By.cssSelector(css)).click());
+    await()
+        .ignoreExceptions()
+        .untilAsserted(
+            () -> {
+              WebElement target = driver.findElement(By.cssSelector(css));
+              // The driver's own scrolling would leave it beneath the charts, which stay on top.
+              driver.executeScript("arguments[0].scrollIntoView({block: 'nearest'})", target);
+              target.click();
+            });
   }
 
   void press(CharSequence... keys) {
@@ -82,22 +90,19 @@ final class Browser implements AutoCloseable {
 
   void awaitText(String css, String regex) {
     await()
+        .atMost(Duration.ofSeconds(40))
         .pollInterval(Duration.ofMillis(50))
         .untilAsserted(() -> assertThat(String.join("|", texts(css))).containsPattern(regex));
   }
 
   void emulate(int width, String scheme) {
+    emulate(width, width < 500 ? 3000 : 1300, scheme);
+  }
+
+  void emulate(int width, int height, String scheme) {
     driver.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
-        Map.of(
-            "width",
-            width,
-            "height",
-            width < 500 ? 3000 : 1300,
-            "deviceScaleFactor",
-            1,
-            "mobile",
-            false));
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
     driver.executeCdpCommand(
         "Emulation.setEmulatedMedia",
         Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
@@ -107,7 +112,7 @@ final class Browser implements AutoCloseable {
   List<String> errors() {
     return driver.manage().logs().get("browser").getAll().stream()
         .map(LogEntry::getMessage)
-        .filter(message -> message.contains("/garnish/"))
+        .filter(message -> message.matches(".*/(garnish|console)/.*"))
         .toList();
   }
 
@@ -150,5 +155,42 @@ final class Browser implements AutoCloseable {
                     driver.executeScript(
                         "scrollTo(0, 0); return document.documentElement.scrollWidth <="
                             + " innerWidth"));
+  }
+
+  /** Whether an element is wholly inside the window, with nothing on top of it. */
+  boolean sees(String css) {
+    return (Boolean)
+        driver.executeScript(
+            """
+            const node = document.querySelector(arguments[0]);
+            const box = node.getBoundingClientRect();
+            return box.top >= 0 && box.bottom <= innerHeight
+                && node.contains(document.elementFromPoint(box.left + box.width / 2, box.top + box.height / 2));
+            """,
+            css);
+  }
+
+  /** The key of the control that has the focus. */
+  String focused() {
+    return driver.switchTo().activeElement().getDomAttribute("data-key");
+  }
+
+  /** From now on, keeps each text that an element shows, for {@link #watched}. */
+  void watch(String css) {
+    driver.executeScript(
+        """
+        const css = arguments[0];
+        const texts = ((window.watched ??= {})[css] = []);
+        new MutationObserver(() => {
+          const text = document.querySelector(css)?.textContent ?? '';
+          if (text !== texts.at(-1)) texts.push(text);
+        }).observe(document.body, { subtree: true, childList: true, characterData: true });
+        """,
+        css);
+  }
+
+  List<String> watched(String css) {
+    return ((List<?>) driver.executeScript("return window.watched[arguments[0]]", css))
+        .stream().map(String::valueOf).toList();
   }
 }

@@ -1,6 +1,7 @@
 package dev.garnish.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.garnish.testing.App;
 import dev.garnish.testing.Http;
@@ -11,8 +12,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.Customizer;
@@ -69,9 +73,10 @@ class ConsoleTest {
                     "management.endpoints.web.base-path=/manage",
                     "spring.application.name=\"" + MARKUP,
                     "garnish.console.enabled=true",
+                    "garnish.console.path=/manage/console/",
                     "garnish.config-file=" + file)
                 .start()) {
-      browser.driver().get(app.http().base() + "/shop/garnish");
+      browser.driver().get(app.http().base() + "/shop/manage/console");
       browser.find("#username").sendKeys("admin", Keys.TAB, "admin", Keys.ENTER);
       browser.awaitText("#status", "^Live$");
 
@@ -106,6 +111,9 @@ class ConsoleTest {
 
       browser.driver().manage().deleteAllCookies();
       browser.awaitText("#alerts", "You are not logged in");
+      browser.click("[data-key='log in']");
+      browser.find("#username").sendKeys("admin", Keys.TAB, "admin", Keys.ENTER);
+      browser.awaitText("#detail h2", "^/pay$");
     }
   }
 
@@ -136,7 +144,13 @@ class ConsoleTest {
         browser.press("/", "call-count add");
         assertThat(browser.texts(".row .path")).containsExactly("/add");
 
-        browser.press(Keys.ARROW_DOWN, Keys.ENTER, Keys.TAB, Keys.TAB, Keys.SPACE, Keys.ENTER);
+        browser.press(Keys.ARROW_DOWN, Keys.ENTER, Keys.TAB, Keys.TAB);
+        assertThat(browser.focused()).isEqualTo("limit");
+        while (!"switch route".equals(browser.focused())) {
+          assertThat(browser.focused()).contains("limit");
+          browser.press(Keys.TAB);
+        }
+        browser.press(Keys.SPACE, Keys.ENTER);
         browser.awaitText("#detail .countdown", "left");
         browser.awaitText(".row .chip.off", "route");
         assertThat(app.http().get("/add?a=1&b=2").status()).isEqualTo(404);
@@ -147,9 +161,54 @@ class ConsoleTest {
         browser.find("#search").sendKeys(" nothing");
         browser.awaitText("#routes", "^Nothing matches");
       }
-      browser.awaitText("#alerts", "The application does not answer");
+      browser.awaitText("#alerts", "The application does not answer.*The figures are frozen at");
+      for (int width : List.of(600, 1440)) {
+        browser.emulate(width, 600, "light");
+        browser.driver().executeScript("scrollTo(0, 5000)");
+        assertThat(browser.sees(".alert")).isTrue();
+      }
       browser.screenshot("unreachable");
     }
+  }
+
+  @Test
+  void onALaptopALimitAndItsEffectAreSeenTogetherAndTheFocusStays() throws IOException {
+    try (Browser browser = new Browser();
+        App app = App.web(Shop.class).with("garnish.console.enabled=true").start()) {
+      browser.emulate(1440, 800, "light");
+      browser.driver().get(app.http().base() + "/garnish/");
+      browser.click(row("/add"));
+      browser.click("option[value='rate-limit']");
+      browser.awaitText("#limit-hint", "Reaches 1 instance: this one");
+      browser.enter("[data-key='limit value']", " ");
+      browser.awaitText(".limit .reason", "rate-limit needs a value. Give calls and a period");
+      browser.enter("[data-key='limit value']", "1/1h");
+      browser.awaitText(
+          "#limit-hint",
+          "rate-limit is already here \\(1/1h, attached\\). Attach replaces its value");
+      assertThat(browser.focused()).isEqualTo("limit value");
+      IntStream.range(0, 4).forEach(i -> app.http().get("/add?a=1&b=2"));
+      browser.awaitText(row("/add") + " .refused", "^3$");
+      browser.awaitText("#chart-errors .protection b", "[1-9]");
+      assertThat(List.of("form.limit", "#chart-errors")).allMatch(browser::sees);
+      browser.screenshot("laptop");
+
+      browser.click("[data-key='attach timing']");
+      await().until(() -> "switch timing".equals(browser.focused()));
+      assertThat(browser.sees("#chart-errors")).isTrue();
+
+      browser.click("[data-key='switch logging']");
+      browser.awaitText(
+          "#overrides li:last-child", "logging.*enabled=false.*(10:00|9:\\d\\d) left");
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"garnish", "/", "/a/../b", "/a/**", "//a", "/{a}"})
+  void aPathForTheConsoleThatIsNoneStopsStartUp(String path) {
+    assertThat(App.plain().with("garnish.console.path=" + path).failure())
+        .contains("garnish.console.path: '" + path + "' is not a path");
   }
 
   @Test
@@ -177,6 +236,7 @@ class ConsoleTest {
       assertThat(browser.find(".switch").isEnabled()).isFalse();
       assertThat(browser.texts(".attach")).isEmpty();
       browser.awaitText("#facts", "read-only");
+      browser.awaitText("#detail .hint", "read-only.*management.endpoint.decorators.access");
     }
   }
 

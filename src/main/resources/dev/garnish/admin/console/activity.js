@@ -1,6 +1,7 @@
 // Overrides with their countdowns, recent changes, and diagnostics.
 import * as api from './api.js';
-import { byId, draw, element, empty, shortName, show } from './dom.js';
+import { byId, draw, element, empty, plural, shortName, show } from './dom.js';
+import { spreadOf } from './fleet.js';
 
 let clockOffset = 0;
 
@@ -32,7 +33,7 @@ function overrideItem(override, act) {
       'div',
       { class: 'spacer' },
       element('b', {}, override.decorator), ' ', element('code', {}, where),
-      element('div', { class: 'muted' }, `${what.join(', ')} · ${override.by}`),
+      element('div', { class: 'muted' }, [what.join(', '), override.by, override.spread].filter(Boolean).join(' · ')),
     ),
     override.expiresAt && countdown(override.expiresAt),
     api.writable &&
@@ -49,8 +50,13 @@ function overrideItem(override, act) {
   );
 }
 
-const changeItem = ({ at, by, what }) =>
-  element('li', {}, what, element('div', { class: 'muted' }, `${new Date(at).toLocaleTimeString()} · ${by}`));
+const changeItem = ({ at, by, what, instances }) =>
+  element(
+    'li',
+    {},
+    what,
+    element('div', { class: 'muted' }, [new Date(at).toLocaleTimeString(), by, instances && `on ${plural(instances, 'instance')}`].filter(Boolean).join(' · ')),
+  );
 
 function list(id, items, item, whenEmpty) {
   draw(byId(id), items, () => (items.length > 0 ? items.map(item) : empty(whenEmpty)));
@@ -60,8 +66,9 @@ export function setServerTime(now) {
   clockOffset = Date.parse(now) - Date.now();
 }
 
-export function drawActivity({ overrides, changes, diagnostics }, act) {
-  list('overrides', overrides, (override) => overrideItem(override, act), 'None. Source and configuration decide everything.');
+export function drawActivity({ overrides, changes, diagnostics }, roster, act) {
+  const spread = overrides.map((override) => ({ ...override, spread: spreadOf(roster, override) }));
+  list('overrides', spread, (override) => overrideItem(override, act), 'None. Source and configuration decide everything.');
   list('changes', changes, changeItem, 'No change since start-up.');
   list('diagnostics', diagnostics, (text) => element('li', { class: 'warning' }, text), 'No warnings.');
 }

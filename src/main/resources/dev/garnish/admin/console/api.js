@@ -1,62 +1,90 @@
-// The console's only link to the application: the two actuator endpoints.
+// What the console asks of the two actuator endpoints. A read gives null when there is nothing new to show.
+import { call, send, setting } from './http.js';
+import { answering, read, readSteadily } from './balancer.js';
 
-const TIMEOUT_MS = 8000;
+export { setting };
 
-export const setting = (name) =>
-  document.querySelector(`meta[name="garnish-${name}"]`)?.content ?? '';
-
+export const FLEET = 'fleet';
 export const writable = setting('writable') === 'true';
 
-/** The page is one level below the application's root, wherever a proxy or context path puts it. */
-const resolve = (path) => new URL(`..${path}`, location.origin + location.pathname);
+/** How long the other instances take to follow a change. */
+const SPREAD_MS = 500;
+const KEEP_CALLS_MS = 15000;
+const MAX_CALL_READS = 4;
 
-async function send(url, init) {
-  try {
-    return await fetch(url, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS), ...init });
-  } catch {
-    throw new Error('The application does not answer.');
-  }
+let scope = FLEET;
+let sharedStore = false;
+let avoided = [];
+
+/** From now on, figures and calls are those of this instance, or of the fleet. */
+export function showScope(wanted) {
+  scope = wanted;
 }
 
-async function call(endpoint, path = '', method = 'GET', body = undefined) {
-  if (!setting(endpoint)) {
-    throw new Error(
-      `The "${endpoint}" endpoint is not exposed. Add it to management.endpoints.web.exposure.include.`,
-    );
-  }
-  const attempt = (token) => {
-    const headers = { Accept: 'application/json', 'Content-Type': 'application/json' };
-    if (method !== 'GET' && token) {
-      headers[setting('csrf-header')] = token;
+/** These instances let overrides expire at the wrong time, so their routing tables are not the fleet's. */
+export function avoid(ids) {
+  avoided = ids;
+}
+
+const speaksForAll = ({ instance }) => sharedStore && !avoided.includes(instance);
+const query = (fields) => `?${new URLSearchParams(Object.entries(fields).filter(([, value]) => value != null))}`;
+const covers = (wanted) => (answer) => answer.scope === wanted;
+
+export const routes = () => readSteadily('routes', '', speaksForAll);
+export const report = () =>
+  readSteadily('decorators', '', (answer) => {
+    sharedStore = answer.store.type !== 'memory';
+    return speaksForAll(answer);
+  });
+export const instances = () => readSteadily('decorators', '/fleet/instances', covers(FLEET));
+export const layers = (method) => readSteadily('decorators', `/fleet/layers${query({ method })}`, covers(FLEET));
+export const traffic = () => readSteadily('routes', `/traffic${query({ scope })}`, covers(scope));
+
+/** The total and one route. No route is called "none", so that gives the total alone. */
+export const history = (route) => readSteadily('routes', `/history${query({ scope, route: route ?? 'none' })}`, covers(scope));
+
+let gathered = { path: null };
+
+/** Instances that keep their calls to themselves each give a part, and the parts are put together here. */
+export async function captured(method) {
+  const path = `/capture/calls${query({ method, scope })}`;
+  gathered = gathered.path === path ? gathered : { path, parts: new Map() };
+  const { parts } = gathered;
+  let note = null;
+  for (let reads = 0; reads < Math.min(MAX_CALL_READS, Math.max(1, answering())); reads++) {
+    const answer = await read('decorators', path);
+    if (answer && !answer.note) {
+      parts.clear();
+      return { calls: answer.calls };
     }
-    return send(resolve(setting(endpoint) + path), { method, headers, body: JSON.stringify(body) });
-  };
-  let response = await attempt(setting('csrf-token'));
-  // A host that is set up for single-page applications wants the token from its cookie.
-  const cookie = document.cookie.match(/(?:^|; )XSRF-TOKEN=([^;]+)/);
-  if (response.status === 403 && method !== 'GET' && cookie && setting('csrf-header')) {
-    response = await attempt(decodeURIComponent(cookie[1]));
+    if (answer) {
+      note = answer.note;
+      parts.set(answer.instance, { calls: answer.calls, at: Date.now() });
+    }
   }
-  if (response.type === 'opaqueredirect' || response.status === 401) {
-    throw new Error('You are not logged in. Reload the page to log in.');
-  }
-  const answer = await response.json().catch(() => null);
-  if (!response.ok) {
-    throw new Error(answer?.detail ?? `The "${endpoint}" endpoint answered ${response.status}.`);
+  parts.forEach(({ at }, instance) => Date.now() - at > KEEP_CALLS_MS && parts.delete(instance));
+  const all = [...parts.values()].flatMap(({ calls }) => calls);
+  const distinct = [...new Map(all.map((one) => [`${one.instance} ${one.id}`, one])).values()];
+  const alone = !sharedStore && answering() === 1;
+  const calls = distinct.map((one) => (alone ? { ...one, instance: undefined } : one));
+  return parts.size === 0 ? null : { calls: calls.sort((a, b) => Date.parse(b.at) - Date.parse(a.at)), note, parts: parts.size };
+}
+
+export function forgetCaptured() {
+  gathered = { path: null };
+}
+
+/** The next read may go to another instance, which must have followed the change by then. */
+async function change(path, method, body) {
+  const answer = await call('decorators', path, method, body);
+  if (sharedStore && answering() > 1) {
+    await new Promise((resolve) => setTimeout(resolve, SPREAD_MS));
   }
   return answer;
 }
 
-export const routes = () => call('routes');
-export const traffic = () => call('routes', '/traffic');
-export const history = () => call('routes', '/history');
-export const captured = (method) => call('decorators', `/capture/calls?method=${encodeURIComponent(method)}`);
-export const report = () => call('decorators');
+export const setOverride = (name, body) => change(`/${encodeURIComponent(name)}`, 'POST', body);
 
-export const setOverride = (name, body) =>
-  call('decorators', `/${encodeURIComponent(name)}`, 'POST', body);
+export const removeOverride = ({ decorator, id }) => change(`/${encodeURIComponent(decorator)}${query({ id })}`, 'DELETE');
 
-export const removeOverride = ({ decorator, id }) =>
-  call('decorators', `/${encodeURIComponent(decorator)}?id=${encodeURIComponent(id)}`, 'DELETE');
-
-export const sample = async (path) => (await send(resolve(path), { cache: 'no-store' })).status;
+export const sample = async (path) => (await send(path, { cache: 'no-store' })).status;

@@ -11,13 +11,18 @@ const isFor = (override, row) =>
 /** The override that names this very row, if there is one. */
 export const ownOverride = (overrides, name, row) => overrides.find((override) => override.decorator === name && isFor(override, row));
 
+export function keptOptions(own) {
+  const { enabled, ...options } = own?.options ?? {};
+  return options;
+}
+
 function optionsOf(own, more = {}) {
-  const { enabled, ...options } = { ...own?.options, ...more };
+  const options = { ...keptOptions(own), ...more };
   return Object.entries(options).map(([name, value]) => `${name}=${show(value)}`).join(',');
 }
 
-const ttlLeft = (own) =>
-  own?.expiresAt ? `${Math.max(1, Math.round((Date.parse(own.expiresAt) - serverNow()) / 1000))}s` : undefined;
+const secondsBetween = (from, until) => `${Math.max(1, Math.round((until - from) / 1000))}s`;
+const ttlLeft = (own) => (own?.expiresAt ? secondsBetween(serverNow(), Date.parse(own.expiresAt)) : undefined);
 
 export const attach = (row, name, ttl = USUAL_TTL, options = {}) =>
   api.setOverride(name, { ...row.target, enabled: true, options: optionsOf(null, options), ttl });
@@ -25,13 +30,21 @@ export const attach = (row, name, ttl = USUAL_TTL, options = {}) =>
 export const retune = (row, layer, own, name, value) =>
   api.setOverride(layer.name, { ...row.target, options: optionsOf(own, { [name]: value }), ttl: own?.expiresAt ? undefined : USUAL_TTL });
 
-/** Switching back removes the override. Without a ttl of its own, a switch keeps the override's. */
+async function freshReport() {
+  const report = (await api.report()) ?? (await api.report());
+  if (!report) {
+    throw new Error('The override is removed, but another instance answered when asked for the result. Look at the switch.');
+  }
+  return report;
+}
+
+/** Switching back removes the override. With an empty ttl, a switch keeps the override's, if that has one. */
 export async function flip(row, layer, own, ttl) {
   const wanted = !layer.enabled;
   const options = optionsOf(own);
   if (own && (!options || layer.placedBy === 'override')) {
     await api.removeOverride(own);
-    const after = (await api.report()).methods.find(({ method }) => method === row.handler);
+    const after = (await freshReport()).methods.find(({ method }) => method === row.handler);
     if ((after?.decorators.find(({ name }) => name === layer.name)?.enabled ?? false) === wanted) {
       return;
     }

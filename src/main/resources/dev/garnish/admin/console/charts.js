@@ -1,15 +1,17 @@
 // Three charts over the last five minutes, for all routes or for one.
 import uPlot from './uPlot.esm.js';
-import { byId, element, figure } from './dom.js';
+import { byId, draw, element, figure } from './dom.js';
 
 const SECONDS = 300;
-const HEIGHT = 128;
+const HEIGHT = 100;
 const NOTHING = { calls: 0, refused: 0, errors: 0 };
 
-const history = [];
+/** A shorter time would make one call look like a burst. */
+const SHORTEST_MS = 2500;
+
 const color = (name) => () => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
-const rate = (field) => (now, before, seconds) => Math.max(0, now[field] - before[field]) / seconds;
+const rate = (field) => (now, before, seconds) => (now[field] - before[field]) / seconds;
 const latency = (field) => (now) => now[field] || null;
 
 function chart(id, lines) {
@@ -44,7 +46,7 @@ function chart(id, lines) {
           splits: () => [-300, -240, -180, -120, -60, 0],
           values: (_, ticks) => ticks.map((tick) => (tick ? `${tick / 60}m` : 'now')),
         },
-        { ...axis, size: 40, space: 26 },
+        { ...axis, size: 40, space: 20 },
       ],
       series: [
         {},
@@ -52,7 +54,8 @@ function chart(id, lines) {
           stroke: color(line.color),
           fill: line.filled ? () => `${color(line.color)().trim()}22` : undefined,
           width: 2,
-          points: { show: false },
+          // Latency has gaps where there were no calls, and a value between two gaps draws no line.
+          points: { show: !line.filled, size: 3, width: 0, fill: color(line.color) },
         })),
       ],
     },
@@ -60,7 +63,7 @@ function chart(id, lines) {
     holder,
   );
   new ResizeObserver(() => plot.setSize({ width: holder.clientWidth, height: HEIGHT })).observe(holder);
-  return { plot, lines, readouts };
+  return { plot, lines, readouts, marks: plot.over.appendChild(element('div')) };
 }
 
 const charts = [
@@ -76,43 +79,46 @@ const charts = [
   ]),
 ];
 
-/** Takes the server's history or a new snapshot. Either fills a gap, such as a hidden tab leaves. */
-export function record(snapshots) {
-  const gap = (snapshot) => !history.some(({ at }) => Math.abs(at - snapshot.at) < (snapshots.length > 1 ? 3000 : 1));
-  history.push(...snapshots.filter(gap));
-  history.sort((a, b) => a.at - b.at);
-  while (history.at(-1).at - history[0].at > (SECONDS + 5) * 1000) {
-    history.shift();
-  }
-}
-
-/** A route's calls and 5xx answers in the charted time, and its worst p95. */
-export function figuresOf(route) {
-  const totals = { calls: 0, p95: 0, errors: 0 };
-  history.forEach(({ routes }, i) => {
-    const now = routes[route];
-    if (now && i > 0) {
-      const before = history[i - 1].routes[route] ?? NOTHING;
-      totals.calls += Math.max(0, now.calls - before.calls);
-      totals.errors += Math.max(0, now.errors - before.errors);
-      totals.p95 = Math.max(totals.p95, now.p95);
-    }
-  });
-  return totals;
-}
-
-/** Draws one route's figures, or the total if there is no route. */
-export function drawCharts(route) {
+/** The step that is under way is measured from far enough back, and has the percentiles of the one before until it has calls. */
+function pointsOf({ snapshots, current, route }) {
   const figures = (snapshot) => (route ? (snapshot.routes[route] ?? NOTHING) : snapshot.total);
-  const points = history.slice(1);
-  const times = points.map((snapshot) => (snapshot.at - history.at(-1).at) / 1000);
-  for (const { plot, lines, readouts } of charts) {
-    const series = lines.map((line) =>
-      points.map((snapshot, i) =>
-        line.value(figures(snapshot), figures(history[i]), Math.max(1, snapshot.at - history[i].at) / 1000),
-      ),
-    );
+  const point = (snapshot, before, timed = snapshot) => ({
+    at: snapshot.at,
+    now: { ...figures(timed), calls: figures(snapshot).calls, refused: figures(snapshot).refused, errors: figures(snapshot).errors },
+    before: figures(before),
+    seconds: Math.max(SHORTEST_MS, snapshot.at - before.at) / 1000,
+  });
+  const points = snapshots.slice(1).map((snapshot, i) => point(snapshot, snapshots[i]));
+  if (current && snapshots.length > 0) {
+    const before = snapshots.findLast(({ at }) => current.at - at >= SHORTEST_MS) ?? snapshots[0];
+    points.push(point(current, before, figures(current).p50 || before === snapshots.at(-1) ? current : snapshots.at(-1)));
+  }
+  return points;
+}
+
+function mark({ age, what, by }) {
+  const node = element('span', { class: 'mark', title: `${what} · ${by}` });
+  node.style.right = `${(100 * age) / SECONDS}%`;
+  return node;
+}
+
+/**
+ * Draws one answer of the history endpoint, so no rate is ever taken between two instances' counts.
+ * Each change is a mark, placed by its age, since its clock may not be the history's.
+ */
+export function drawCharts(history, { changes, now }) {
+  if (!history) {
+    return;
+  }
+  const points = pointsOf(history);
+  const times = points.map(({ at }) => (at - history.now) / 1000);
+  const recent = changes
+    .map(({ at, what, by }) => ({ age: Math.max(0, Math.round((Date.parse(now) - Date.parse(at)) / 1000)), what, by }))
+    .filter(({ age }) => age <= SECONDS);
+  for (const { plot, lines, readouts, marks } of charts) {
+    const series = lines.map((line) => points.map((point) => line.value(point.now, point.before, point.seconds)));
     plot.setData([times, ...series]);
     series.forEach((values, i) => (readouts[i].textContent = figure(values.at(-1))));
+    draw(marks, recent, () => recent.map(mark));
   }
 }

@@ -43,6 +43,8 @@ export const show = (value) => (Array.isArray(value) ? value.join(', ') : String
 
 export const figure = (value) => (value == null ? '–' : String(value < 100 ? Number(value.toPrecision(2)) : Math.round(value)));
 
+export const plural = (count, one, many = `${one}s`) => `${count} ${count === 1 ? one : many}`;
+
 let toastTimer;
 
 export function toast(text, failed = false) {

@@ -1,9 +1,18 @@
 // The controls that take input: an option's field, the form for a limit, and the question before a switch.
 import { byId, element, show } from './dom.js';
-import { attach } from './changes.js';
+import { attach, keptOptions, ownOverride } from './changes.js';
+import { reachOf } from './fleet.js';
 
 const TTLS = { '10m': '10 minutes', '1m': '1 minute', '1h': '1 hour', '1d': '1 day' };
 const EXAMPLES = { timeout: '2s', 'rate-limit': '10/1s', bulkhead: '8' };
+const FORMS = {
+  timeout: 'Give a duration, such as 2s or 250ms.',
+  'rate-limit': 'Give calls and a period, such as 10/1s or 600/1m.',
+  bulkhead: 'Give the most calls at once, such as 8.',
+};
+const PLACES = { method: 'on the method', class: 'on the class', rule: 'attached by a rule', override: 'attached' };
+
+export const placeOf = (layer) => PLACES[layer.placedBy];
 
 const choice = (attributes, entries) =>
   element('select', attributes, entries.map(([value, label]) => element('option', { value }, label)));
@@ -14,7 +23,7 @@ function form(kind, act, submit, ...controls) {
   const send = (event) => {
     event.preventDefault();
     reason.textContent = '';
-    act(...submit(), (message) => (reason.textContent = message));
+    act(...submit(event), (message) => (reason.textContent = message));
   };
   return element('form', { class: `bar ${kind}`, submit: send }, ...controls, reason);
 }
@@ -28,25 +37,54 @@ export function optionField(layer, name, value, act, change) {
     input: () => (save.hidden = false),
   });
   const save = element('button', { hidden: true }, 'Set');
-  return form('edit', act, () => [`${layer.name} has a new ${name}`, () => change(field.value)], field, save);
+  const submit = () => {
+    field.focus();
+    return [`${layer.name} has a new ${name}`, () => change(field.value)];
+  };
+  return form('edit', act, submit, field, save);
 }
 
-export function limitForm(row, limits, act) {
-  const chosen = () => limits.find(({ name }) => name === kind.value);
-  const value = element('input', { 'data-key': 'limit value', 'aria-label': 'The limit’s value', autocomplete: 'off' });
+/** One form serves a row for as long as that is selected, so a redraw loses nothing that was typed. */
+export function limitForm(limits, act) {
+  let row;
+  let known;
+  const required = () => limits.find(({ name }) => name === kind.value).required[0];
+  const present = () => row.decorators.find(({ name }) => name === kind.value);
+  const value = element('input', { 'data-key': 'limit value', 'aria-label': 'The limit’s value', 'aria-describedby': 'limit-hint', autocomplete: 'off' });
+  const hint = element('p', { id: 'limit-hint', class: 'muted hint' });
   const fit = () => {
-    value.hidden = chosen().required.length === 0;
-    value.placeholder = EXAMPLES[kind.value] ?? chosen().required[0] ?? '';
+    value.hidden = !required();
+    value.placeholder = EXAMPLES[kind.value] ?? required() ?? '';
+    const reach = reachOf(known.roster, known.report.store, present()?.options.shared?.value);
+    hint.textContent = [present() ? alreadyThere(present(), required()) : FORMS[kind.value], reach].filter(Boolean).join(' ');
   };
-  const kind = choice({ 'data-key': 'limit', 'aria-label': 'Limit', change: fit }, limits.map(({ name }) => [name, name]));
+  const changeKind = () => {
+    node.querySelector('.reason').textContent = '';
+    fit();
+  };
+  const kind = choice({ 'data-key': 'limit', 'aria-label': 'Limit', change: changeKind }, limits.map(({ name }) => [name, name]));
   const ttl = choice({ 'data-key': 'limit ttl', 'aria-label': 'For how long' }, Object.entries(TTLS));
-  fit();
-  const submit = () => [
-    `${kind.value} is attached to ${row.title}`,
-    () => attach(row, kind.value, ttl.value, value.hidden ? {} : { [chosen().required[0]]: value.value }),
-  ];
+  const send = () => {
+    if (required() && !value.value.trim()) {
+      throw new Error(`${kind.value} needs a ${required()}. ${FORMS[kind.value] ?? ''}`);
+    }
+    const kept = keptOptions(ownOverride(known.report.overrides, kind.value, row));
+    return attach(row, kind.value, ttl.value, { ...kept, ...(required() && { [required()]: value.value }) });
+  };
+  const submit = () => [`${kind.value} is attached to ${row.title}`, send];
   const label = (text) => element('span', { class: 'muted' }, text);
-  return form('attach', act, submit, label('Limit with'), kind, value, label('for'), ttl, element('button', { 'data-key': 'attach limit' }, 'Attach'));
+  const button = element('button', { 'data-key': 'attach limit' }, 'Attach');
+  const node = form('attach limit', act, submit, label('Limit with'), kind, value, label('for'), ttl, button, hint);
+  const update = (...latest) => {
+    [row, known] = latest;
+    fit();
+  };
+  return { node, update };
+}
+
+function alreadyThere(layer, option) {
+  const where = [option && show(layer.options[option].value), placeOf(layer), !layer.enabled && 'switched off'].filter(Boolean).join(', ');
+  return `${layer.name} is already here (${where}). ${option ? `Attach replaces its ${option} for that time.` : 'Change its options below.'}`;
 }
 
 /** Calls back with the ttl, which is empty for none, unless the operator thinks better of it. */

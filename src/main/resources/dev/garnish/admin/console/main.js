@@ -1,28 +1,46 @@
 // Holds what the endpoints last said, polls them, and redraws.
 import * as api from './api.js';
-import { byId, draw, element, toast } from './dom.js';
-import { drawCharts, figuresOf, record } from './charts.js';
+import { answering } from './balancer.js';
+import { byId, element, toast } from './dom.js';
+import { drawCharts } from './charts.js';
 import { drawOrders, drawTable, rowsOf } from './table.js';
 import { drawInside, isCaptured } from './inside.js';
 import { drawStack } from './stack.js';
 import { drawActivity, setServerTime } from './activity.js';
+import { drawFleet, isShared, outOfStep } from './fleet.js';
+import { drawStatus, returnFromLogin } from './status.js';
 
 const TRAFFIC_MS = 1000;
 const SETTINGS_MS = 2000;
+const KEEP_DIAGNOSTICS_MS = 15000;
 
-let routes = [];
-let report = { methods: [], decorators: [], overrides: [], changes: [], diagnostics: [] };
+/** The latest answers. Each stands on its own: nothing is ever worked out from two of them. */
+const known = {
+  routes: [],
+  report: { methods: [], decorators: [], overrides: [], changes: [], diagnostics: [] },
+  roster: null,
+  layers: [],
+  traffic: null,
+  history: null,
+  captured: { calls: [] },
+  figuresAt: 0,
+  failures: {},
+};
+
+/** By instance, since each has its own. */
+const diagnostics = new Map();
+
+/** The number of the last request of each kind that was sent, and of the last whose answer was taken. */
+const sent = {};
+const taken = {};
+
 let rows = [];
-let captured = [];
 let charted = null;
-let lastTraffic = 0;
-let lastRefresh = 0;
-const failures = {};
 
-/** The selection and the order live in the URL, so that a link shows a colleague the same. */
+/** The selection, the order and the scope live in the URL, so that a link shows a colleague the same. */
 function view() {
   const fields = new URLSearchParams(location.hash.slice(1));
-  return { selected: fields.get('select'), order: fields.get('sort') ?? 'path' };
+  return { selected: fields.get('select'), order: fields.get('sort') ?? 'path', scope: fields.get('scope') ?? api.FLEET };
 }
 
 function go(name, value) {
@@ -33,96 +51,119 @@ function go(name, value) {
 
 const selectedRow = () => rows.find((row) => row.key === view().selected);
 
-function drawStatus() {
-  const errors = [...new Set(Object.values(failures).filter(Boolean))];
-  const alerts = [
-    ...errors,
-    report.file?.error && `${report.file.path} was not applied, and the last good settings stay. ${report.file.error}`,
-    report.store?.error && `${report.store.error}. The last known overrides stay, and cannot be changed.`,
-  ].filter(Boolean);
-  draw(byId('alerts'), alerts, () => alerts.map((text) => element('p', { class: 'alert' }, text)));
-  byId('status').textContent = errors.length > 0 ? 'Not live' : 'Live';
-  byId('status').className = `pill ${errors.length > 0 ? 'down' : 'up'}`;
-  const shared = report.store && report.store.type !== 'memory';
-  const facts = [
-    report.store && `${report.store.type} store`,
-    shared && 'overrides: all instances',
-    shared && 'figures and calls: this instance',
-    !api.writable && 'read-only',
-  ].filter(Boolean);
-  draw(byId('facts'), facts, () => facts.map((text) => element('span', { class: 'pill' }, text)));
+/** The changes, and the time now on the clock that dated them. */
+const changeLog = () => (isShared(known.roster) ? known.roster : known.report);
+
+function drawFigures() {
+  drawStatus(known);
+  drawCharts(known.history, changeLog());
+  drawTable(rows, view(), select, known.traffic?.recentRoutes ?? {});
+  drawInside(selectedRow(), known.captured.calls, known.report);
 }
 
-const drawRoutes = () => drawTable(rows, view(), select, figuresOf);
-
 function redraw() {
-  drawStatus();
+  const warnings = [...new Set([...diagnostics.values()].flatMap(({ texts }) => texts))];
   drawOrders(view().order, (order) => go('sort', order));
-  drawRoutes();
-  drawStack(selectedRow(), report, act);
-  drawInside(selectedRow(), captured, report);
-  drawActivity(report, act);
+  drawStack(selectedRow(), known, view().scope, act);
+  drawFleet(known, view().scope, (scope) => go('scope', scope));
+  drawActivity({ overrides: known.report.overrides, changes: changeLog().changes, diagnostics: warnings }, known.roster, act);
+  drawFigures();
 }
 
 function select(key) {
   go('select', key);
-  showSelection();
-  byId('detail').scrollIntoView({ block: 'nearest' });
+  chart(selectedRow()?.route);
+  redraw();
+  byId('detail').firstElementChild.scrollIntoView({ block: 'nearest' });
 }
 
-function showSelection() {
+async function showView() {
+  api.showScope(view().scope);
   chart(selectedRow()?.route);
+  redraw();
+  await Promise.all([loadLayers(), refreshTraffic()]);
   redraw();
 }
 
 function chart(route) {
   charted = route;
-  const scope = byId('traffic-scope');
-  scope.hidden = !route;
-  scope.textContent = `${route} ✕`;
-  scope.setAttribute('aria-label', `Charting ${route}. Show all routes`);
-  drawCharts(charted);
+  const button = byId('traffic-scope');
+  button.hidden = !route;
+  button.textContent = `${route} ✕`;
+  button.setAttribute('aria-label', `Charting ${route}. Show all routes`);
 }
 
+/** An answer that a later one has overtaken is dropped, or it could undo a change on the page. */
 async function load(name, accept, ...parameters) {
+  const number = (sent[name] = (sent[name] ?? 0) + 1);
+  const isLatest = () => number > (taken[name] ?? 0);
   try {
-    accept(await api[name](...parameters));
-    failures[name] = null;
+    const answer = await api[name](...parameters);
+    if (answer && isLatest()) {
+      taken[name] = number;
+      known.failures[name] = null;
+      accept(answer);
+    }
   } catch (error) {
-    failures[name] = error.message;
+    if (error.status === 404 && view().scope !== api.FLEET) {
+      toast('That instance no longer reports. These are the figures of all instances.');
+      go('scope', api.FLEET);
+    } else if (isLatest()) {
+      known.failures[name] = error;
+    }
   }
 }
 
+function acceptReport(report) {
+  known.report = report;
+  setServerTime(report.now);
+  diagnostics.set(report.instance, { texts: report.diagnostics, at: Date.now() });
+  const keepFor = report.store.type === 'memory' ? 0 : KEEP_DIAGNOSTICS_MS;
+  diagnostics.forEach(({ at }, instance) => instance !== report.instance && Date.now() - at >= keepFor && diagnostics.delete(instance));
+}
+
+function acceptRoster(roster) {
+  known.roster = roster;
+  if (isShared(roster)) {
+    api.avoid(outOfStep(roster).map(({ id }) => id));
+  }
+}
+
+/** Skips a request that has nothing to show, and forgets that it once failed. */
+const loadIf = (wanted, name, ...rest) => (wanted ? load(name, ...rest) : (known.failures[name] = null));
+
+const hasCompany = () => known.report.store?.type !== 'memory' || answering() > 1;
+
+const loadLayers = () => loadIf(selectedRow() || hasCompany(), 'layers', ({ layers }) => (known.layers = layers), selectedRow()?.handler);
+
 async function refresh() {
-  // A poll that began before a switch was flipped must not undo it on the page.
-  const mine = ++lastRefresh;
-  const ifLatest = (accept) => (answer) => mine === lastRefresh && accept(answer);
   await Promise.all([
-    load('routes', ifLatest((answer) => (routes = answer.routes))),
-    load('report', ifLatest((answer) => setServerTime((report = answer).now))),
+    load('routes', ({ routes }) => (known.routes = routes)),
+    load('report', acceptReport),
+    loadIf(hasCompany(), 'instances', acceptRoster),
+    loadLayers(),
   ]);
   const first = rows.length === 0;
-  rows = rowsOf(routes, report);
-  (first ? showSelection : redraw)();
+  rows = rowsOf(known.routes, known.report);
+  await (first ? showView : redraw)();
+}
+
+async function loadCaptured(row) {
+  if (!isCaptured(row)) {
+    api.forgetCaptured();
+    known.captured = { calls: [] };
+  }
+  await loadIf(isCaptured(row), 'captured', (captured) => (known.captured = captured), row?.handler);
 }
 
 async function refreshTraffic() {
-  if (Date.now() - lastTraffic > 5 * TRAFFIC_MS) {
-    await load('history', ({ snapshots }) => record(snapshots));
-  }
-  lastTraffic = Date.now();
-  await load('traffic', (snapshot) => record([snapshot]));
-  const row = selectedRow();
-  captured = isCaptured(row) ? captured : [];
-  if (isCaptured(row)) {
-    await load('captured', ({ calls }) => (captured = calls), row.handler);
-  } else {
-    failures.captured = null;
-  }
-  drawCharts(charted);
-  drawRoutes();
-  drawInside(selectedRow(), captured, report);
-  drawStatus();
+  const route = charted;
+  await Promise.all([
+    load('traffic', (traffic) => Object.assign(known, { traffic, figuresAt: Date.now() })),
+    load('history', (history) => (known.history = { ...history, route }), route),
+    loadCaptured(selectedRow()),
+  ]);
+  drawFigures();
 }
 
 async function act(done, change, refused = (message) => toast(message, true)) {
@@ -147,19 +188,30 @@ async function sendSample(path) {
 }
 
 async function every(interval, task) {
-  if (!document.hidden) {
-    await task();
+  try {
+    if (!document.hidden) {
+      await task();
+    }
+  } finally {
+    setTimeout(() => every(interval, task), interval);
   }
-  setTimeout(() => every(interval, task), interval);
 }
 
+returnFromLogin();
+api.showScope(view().scope);
 byId('application').textContent = api.setting('application');
-addEventListener('hashchange', showSelection);
+addEventListener('hashchange', showView);
 byId('search').addEventListener('input', redraw);
-byId('traffic-scope').addEventListener('click', () => chart(null));
+byId('traffic-scope').addEventListener('click', () => {
+  chart(null);
+  refreshTraffic();
+});
 for (const path of api.setting('samples').split('\n').filter(Boolean)) {
   byId('samples').hidden = false;
   byId('samples').append(element('button', { type: 'button', click: () => sendSample(path) }, path));
 }
+// What is scrolled into view must not end up beneath the part of the page that stays on top.
+new ResizeObserver(() => document.documentElement.style.setProperty('--head', `${byId('head').offsetHeight}px`)).observe(byId('head'));
 every(SETTINGS_MS, refresh);
 every(TRAFFIC_MS, refreshTraffic);
+every(TRAFFIC_MS, () => drawStatus(known));

@@ -3,12 +3,16 @@ import * as api from './api.js';
 import { byId, draw, element, empty, shortName, show } from './dom.js';
 import { countdown } from './activity.js';
 import { attach, flip, ownOverride, retune, USUAL_TTL } from './changes.js';
-import { askToSwitchOff, limitForm, optionField } from './forms.js';
+import { askToSwitchOff, limitForm, optionField, placeOf } from './forms.js';
+import { describeOne, describeSum, nameOf } from './fleet.js';
 import { lookButton } from './inside.js';
 
-const PLACED = { method: 'on the method', class: 'on the class', rule: 'attached by a rule', override: 'attached' };
+const READ_ONLY = 'This console is read-only. To attach or switch layers, set management.endpoint.decorators.access=unrestricted.';
 
-function control(row, layer, type, own, act) {
+/** The limit form of the selected row. */
+let limit = { key: null };
+
+function control(row, layer, own, act) {
   if (layer.kind === 'protection') {
     return element('span', { class: 'lock', title: 'Only configuration can change a protection' }, layer.enabled ? 'Locked' : 'Off, locked');
   }
@@ -22,7 +26,8 @@ function control(row, layer, type, own, act) {
     'aria-label': layer.name,
     'aria-checked': String(layer.enabled),
     disabled: !api.writable,
-    click: () => (asks ? askToSwitchOff(row, layer, change) : change(type?.limit && !own?.expiresAt ? USUAL_TTL : undefined)),
+    title: !api.writable && READ_ONLY,
+    click: () => (asks ? askToSwitchOff(row, layer, change) : change(own?.expiresAt ? '' : USUAL_TTL)),
   });
 }
 
@@ -59,26 +64,34 @@ function wrap(row, index, report, act) {
         'div',
         { class: 'bar spacer' },
         element('h3', {}, layer.name),
-        element('span', { class: 'muted' }, `${type?.limit ? 'limit' : layer.kind}, ${PLACED[layer.placedBy]}`),
+        element('span', { class: 'muted' }, `${type?.limit ? 'limit' : layer.kind}, ${placeOf(layer)}`),
         element('span', { class: 'state muted', 'data-layer': index }),
       ),
       own?.expiresAt && countdown(own.expiresAt),
-      control(row, layer, type, own, act),
+      control(row, layer, own, act),
     ),
     element('ul', { class: 'options' }, options.filter((entry) => !unset.includes(entry)).map(option)),
     unset.length > 0 &&
       element('details', { 'data-name': layer.name }, element('summary', {}, `${unset.length} at default`), element('ul', { class: 'options' }, unset.map(option))),
+    element('details', { class: 'by-instance', 'data-name': `${layer.name} instances`, hidden: true }, element('summary', {}, 'On each instance'), element('ul', { class: 'options' })),
     wrap(row, index + 1, report, act),
   );
 }
 
-function attachForm(row, catalogue, act) {
-  if (row.notAttachable) {
-    return empty(`Nothing can be attached here: ${row.notAttachable}.`, 'p');
+function limitControls(row, catalogue, act) {
+  if (!api.writable || row.notAttachable) {
+    return element('p', { class: 'muted hint' }, row.notAttachable ? `Nothing can be attached here: ${row.notAttachable}.` : READ_ONLY);
   }
-  const free = catalogue.filter(({ name }) => api.writable && !row.decorators.some((layer) => layer.name === name));
+  const limits = catalogue.filter((type) => type.limit && type.required.length <= 1);
+  if (limit.key !== row.key && limits.length > 0) {
+    limit = { key: row.key, ...limitForm(limits, act) };
+  }
+  return limit.node;
+}
+
+function observerButtons(row, catalogue, act) {
+  const free = catalogue.filter(({ name }) => api.writable && !row.notAttachable && !row.decorators.some((layer) => layer.name === name));
   const observers = free.filter(({ kind, required }) => kind === 'observer' && required.length === 0);
-  const limits = free.filter(({ limit, required }) => limit && required.length <= 1);
   const button = ({ name }) =>
     element(
       'button',
@@ -90,34 +103,58 @@ function attachForm(row, catalogue, act) {
       },
       `+ ${name}`,
     );
-  return element(
-    'div',
-    { class: 'actions' },
-    observers.length > 0 &&
-      element('div', { class: 'bar attach' }, element('span', { class: 'muted' }, 'Attach for 10 minutes'), observers.map(button)),
-    limits.length > 0 && limitForm(row, limits, act),
-  );
+  return observers.length > 0 &&
+    element('div', { class: 'bar attach observers' }, element('span', { class: 'muted' }, 'Attach for 10 minutes'), observers.map(button));
 }
 
-const describeState = ({ visible, ...state }) =>
-  [visible === false && 'hidden by the logger’s level', ...Object.entries(state).map((pair) => pair.join(' ').replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`))]
-    .filter(Boolean)
-    .map((text) => `· ${text}`)
-    .join(' ');
+const sumOf = (sums, row, layer) =>
+  sums.find(({ method, parameters, decorator }) =>
+    method === row.handler && decorator === layer.name && String(parameters) === String(row.parameters ?? parameters));
 
-export function drawStack(row, report, act) {
+function drawStates(panel, row, { layers, roster }, scope) {
+  for (const node of panel.querySelectorAll('.state')) {
+    const layer = row.decorators[node.dataset.layer];
+    const sum = layer.enabled && sumOf(layers, row, layer);
+    const each = Object.entries(sum?.instances ?? {});
+    const phrases = !sum ? [] : scope === api.FLEET ? describeSum(sum) : describeOne(sum.instances[scope] ?? {});
+    node.textContent = phrases.map((text) => `· ${text}`).join(' ');
+    const lines = each.map(([id, state]) => [nameOf(roster, id), describeOne(state).join(' · ')]).filter(([, text]) => text).sort();
+    const details = node.closest('.layer').querySelector(':scope > .by-instance');
+    details.hidden = each.length < 2 || lines.length === 0;
+    draw(details.lastChild, lines, () => lines.map(([name, text]) => element('li', {}, element('code', {}, name), element('span', { class: 'muted' }, text))));
+  }
+}
+
+/** A control that a change has taken away hands the focus to the one that took its place. */
+function passFocus(panel, from) {
+  const name = from.split(' ')[1];
+  const controls = [...panel.querySelectorAll('[data-key]')];
+  [`switch ${name}`, `attach ${name}`, 'limit']
+    .map((key) => controls.find((node) => node.dataset.key === key))
+    .find(Boolean)
+    ?.focus({ preventScroll: true });
+}
+
+export function drawStack(row, known, scope, act) {
+  const { report } = known;
   const { overrides, decorators } = report;
   const panel = byId('detail');
+  const focused = document.activeElement?.dataset.key;
   draw(panel, [row, overrides, decorators.map(({ name }) => name)], () =>
     row
       ? [
           element('div', { class: 'bar' }, element('span', { class: 'verb' }, row.verb), element('h2', { class: 'path spacer' }, row.title), lookButton(row, report, act)),
+          limitControls(row, decorators, act),
           wrap(row, 0, report, act),
-          attachForm(row, decorators, act),
+          observerButtons(row, decorators, act),
         ]
       : empty('Select a route to see the layers around its handler.', 'p'),
   );
-  for (const node of panel.querySelectorAll('.state')) {
-    node.textContent = describeState(row.decorators[node.dataset.layer].state);
+  if (focused && document.activeElement === panel) {
+    passFocus(panel, focused);
   }
+  if (row && limit.key === row.key) {
+    limit.update(row, known);
+  }
+  drawStates(panel, row, known, scope);
 }

@@ -1,15 +1,17 @@
 // The routing table: routes first, then decorated methods that serve no route, then whatever else a search finds.
-import { byId, draw, element, empty, figure, shortName } from './dom.js';
+import { byId, draw, element, empty, shortName } from './dom.js';
 
 const MAX_ROWS = 300;
 
 export function rowsOf(routes, { methods, reach = [] }) {
+  const signatures = new Map(methods.flatMap(({ method, parameters, routes: own }) => own.map((route) => [`${route} ${method}`, parameters])));
   const served = routes.map((route) => {
     const name = [route.methods.join(','), route.path].join(' ').trim();
     return {
       ...route,
       key: `${name} ${route.handler}`,
       route: name,
+      parameters: signatures.get(`${name} ${route.handler}`),
       verb: route.methods.join(' ') || 'ANY',
       title: route.path,
       // As a pattern, a path with a wildcard would select its neighbours too.
@@ -24,7 +26,7 @@ export function rowsOf(routes, { methods, reach = [] }) {
   for (const { method, parameters, routes: own, decorators } of methods) {
     if (own.length === 0) {
       const key = others.has(method) ? `${method}(${parameters})` : method;
-      plain(key, method, { decorators, hidden: decorators.every(({ name }) => name === 'follow') });
+      plain(key, method, { decorators, parameters, hidden: decorators.every(({ name }) => name === 'follow') });
     }
   }
   const handlers = new Set(routes.map(({ handler }) => handler));
@@ -53,8 +55,16 @@ function matches(row, query) {
   return query.toLowerCase().split(/\s+/).every((word) => text.includes(word));
 }
 
-const ORDERS = { path: 'Path', calls: 'Calls', p95: 'p95', errors: 'Errors' };
-const COLUMNS = ['calls', 'p95', 'errors'];
+const ORDERS = { path: 'Path', calls: 'Calls', millis: 'Total time', p95: 'p95', refused: '4xx', errors: '5xx' };
+export const COLUMNS = ['calls', 'millis', 'p95', 'refused', 'errors'];
+
+const rounded = (value) => String(value < 100 ? Number(value.toPrecision(3)) : Math.round(value));
+const seconds = (millis) => (millis < 10 ? '<0.01' : rounded(Math.round(millis / 10) / 100));
+
+export function cellText(figures, column) {
+  const value = figures?.[column];
+  return value ? (column === 'millis' ? seconds : rounded)(value) : '';
+}
 
 export function drawOrders(order, choose) {
   draw(byId('sort'), order, () =>
@@ -64,18 +74,15 @@ export function drawOrders(order, choose) {
   );
 }
 
-function sorted(rows, order, figuresOf) {
-  if (!COLUMNS.includes(order)) {
-    return rows;
-  }
-  const values = new Map(rows.map((row) => [row, figuresOf(row.route)[order]]));
-  return rows.sort((a, b) => values.get(b) - values.get(a));
+function sorted(rows, order, recent) {
+  const value = (row) => recent[row.route]?.[order] ?? 0;
+  return COLUMNS.includes(order) ? rows.sort((a, b) => value(b) - value(a)) : rows;
 }
 
-export function drawTable(all, { selected, order }, select, figuresOf) {
+export function drawTable(all, { selected, order }, select, recent) {
   const query = byId('search').value.trim();
   const rows = all.filter((row) => query || !row.hidden || row.key === selected);
-  const found = sorted(rows.filter((row) => matches(row, query)), order, figuresOf);
+  const found = sorted(rows.filter((row) => matches(row, query)), order, recent);
   const shown = found.slice(0, MAX_ROWS);
   // One stop for Tab; the arrow keys move within the list.
   const stop = shown.find((row) => row.key === selected) ?? shown[0];
@@ -96,8 +103,7 @@ export function drawTable(all, { selected, order }, select, figuresOf) {
             click: () => select(row.key),
           },
           element('span', { class: 'verb' }, row.verb),
-          element('span', { class: 'path' }, row.title),
-          element('span', { class: 'chips' }, row.decorators.map(chip)),
+          element('span', { class: 'name' }, element('span', { class: 'path' }, row.title), element('span', { class: 'chips' }, row.decorators.map(chip))),
           COLUMNS.map((name) => element('span', { class: `figure ${name}`, 'data-route': row.route, 'data-figure': name })),
         ),
       ),
@@ -106,8 +112,7 @@ export function drawTable(all, { selected, order }, select, figuresOf) {
     found.length > MAX_ROWS && empty(`${found.length - MAX_ROWS} more. Search to find them.`),
   ]);
   for (const cell of document.querySelectorAll('.figure[data-route]')) {
-    const value = figuresOf(cell.dataset.route)[cell.dataset.figure];
-    cell.textContent = value ? figure(value) : '';
+    cell.textContent = cellText(recent[cell.dataset.route], cell.dataset.figure);
   }
 }
 

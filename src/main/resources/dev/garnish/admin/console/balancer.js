@@ -1,0 +1,68 @@
+// Behind a load balancer, any instance may answer. This picks the answers that belong together.
+import { call } from './http.js';
+
+const FORGET_MS = 15000;
+const LOYALTY_MS = 4000;
+const MAX_ATTEMPTS = 12;
+
+/** Stands for any instance of 0.2.0, whose answers name no instance. */
+const OLD = 'old';
+
+const lastAnswers = new Map();
+const lastComplete = new Map();
+let followed = null;
+let followedAt = 0;
+
+const within = (millis, at = 0) => Date.now() - at < millis;
+
+/** How many instances have answered lately. */
+export const answering = () => [...lastAnswers.values()].filter((at) => within(FORGET_MS, at)).length;
+
+export const oldInstanceAnswers = () => within(FORGET_MS, lastAnswers.get(OLD));
+
+/** Asks once, or again if the balancer picked an instance that is down. Null if an instance of 0.2.0 answered. */
+export async function read(endpoint, path, retries = 2) {
+  let answer;
+  try {
+    answer = await call(endpoint, path);
+  } catch (error) {
+    if (error.passing && retries > 0) {
+      return read(endpoint, path, retries - 1);
+    }
+    if (error.status !== 404 || !path.startsWith('/fleet/')) {
+      throw error;
+    }
+  }
+  lastAnswers.set(answer?.instance ?? OLD, Date.now());
+  return answer?.instance ? answer : null;
+}
+
+/**
+ * Takes an answer from any instance if it is complete, that is, the same whoever gives it. Other
+ * answers are taken from one instance only, for as long as that one answers, so that the page does
+ * not flicker between instances. Null if none would do this time.
+ */
+export async function readSteadily(endpoint, path, isComplete) {
+  const question = endpoint + path.split('?')[0];
+  let other = null;
+  for (let attempt = 0; attempt < Math.min(MAX_ATTEMPTS, Math.max(1, 3 * answering() - 2)); attempt++) {
+    const answer = await read(endpoint, path);
+    if (answer && isComplete(answer)) {
+      lastComplete.set(question, Date.now());
+      return answer;
+    }
+    if (answer && !within(LOYALTY_MS, lastComplete.get(question))) {
+      other = answer;
+      if ((followed ?? answer.instance) === answer.instance) {
+        return follow(answer);
+      }
+    }
+  }
+  return other && !within(LOYALTY_MS, followedAt) ? follow(other) : null;
+}
+
+function follow(answer) {
+  followed = answer.instance;
+  followedAt = Date.now();
+  return answer;
+}

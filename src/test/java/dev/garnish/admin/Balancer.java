@@ -1,0 +1,68 @@
+package dev.garnish.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.garnish.testing.Http;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.http.HttpRequest;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A round-robin proxy on loopback. It answers 502 when it picks an instance that is down. */
+final class Balancer implements AutoCloseable {
+  private final List<Http> instances = new CopyOnWriteArrayList<>();
+  private final AtomicInteger turn = new AtomicInteger();
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final HttpServer server;
+
+  Balancer() throws IOException {
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext("/", this::forward);
+    server.setExecutor(threads);
+    server.start();
+  }
+
+  List<Http> instances() {
+    return instances;
+  }
+
+  Http http() {
+    return new Http("http://127.0.0.1:" + server.getAddress().getPort());
+  }
+
+  private void forward(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      Http.Answer answer;
+      try {
+        answer =
+            instances
+                .get(turn.getAndIncrement() % instances.size())
+                .send(
+                    exchange.getRequestMethod(),
+                    exchange.getRequestURI().toString(),
+                    HttpRequest.BodyPublishers.ofByteArray(
+                        exchange.getRequestBody().readAllBytes()));
+      } catch (IllegalStateException down) {
+        exchange.sendResponseHeaders(502, -1);
+        return;
+      }
+      byte[] body = answer.body().getBytes(UTF_8);
+      exchange.getResponseHeaders().set("Content-Type", answer.header("Content-Type"));
+      exchange.sendResponseHeaders(answer.status(), body.length == 0 ? -1 : body.length);
+      exchange.getResponseBody().write(body);
+    }
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+}
