@@ -1,4 +1,4 @@
-# Two demo instances that share overrides and comments, with monitoring. See docs/fleet.md.
+# Two demo instances that share overrides, figures, captured calls and comments, with monitoring. See docs/fleet.md.
 
 x-demo: &demo
   build:
@@ -10,6 +10,7 @@ x-demo: &demo
     DEMO_USER_PASSWORD: ${DEMO_USER_PASSWORD:?set it}
     DEMO_ADMIN_PASSWORD: ${DEMO_ADMIN_PASSWORD:?set it}
     GARNISH_STORE: redis
+    GARNISH_FLEET_CALLS: "true"
     SPRING_DATA_REDIS_HOST: redis
     SPRING_DATA_REDIS_PASSWORD: ${REDIS_PASSWORD:?set it}
     SPRING_DATASOURCE_URL: jdbc:postgresql://postgres/garnish
