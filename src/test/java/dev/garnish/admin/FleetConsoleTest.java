@@ -176,7 +176,7 @@ class FleetConsoleTest {
         .isCloseTo(950, withinPercentage(2));
 
     readTheCallsOf(second);
-    limit(second);
+    limit(second, third);
     addUpBreakers(third);
 
     browser.click("[data-key='instance " + idOf(second) + "']");
@@ -240,20 +240,40 @@ class FleetConsoleTest {
         .doesNotContain("hunter2");
   }
 
-  private void limit(App busy) throws IOException {
+  private void limit(App busy, App other) throws IOException {
     browser.click("option[value='rate-limit']");
     browser.awaitText("#limit-hint", "such as 10/1s.*Reaches 3 instances");
-    browser.enter("[data-key='limit value']", "2/1h");
-    browser.awaitText("#overrides", "rate-limit.*applied by 3 of 3");
-    call(busy, "/search?words=tea", 7);
+    browser.find("[data-key='limit value']").sendKeys("2/1h");
+    browser.click("[data-key='limit dry run']");
+    browser.awaitText("#overrides", "rate-limit.*dry-run=true.*applied by 3 of 3");
+    for (App app : List.of(busy, other)) {
+      IntStream.range(0, 4)
+          .forEach(i -> assertThat(app.http().get("/search?words=tea").status()).isEqualTo(200));
+    }
+    browser.awaitText(".dry-run", "would have refused 4 calls, on 3 instances together");
+    browser.screenshot("fleet-dry-run");
+
+    browser.click("[data-key='enforce rate-limit']");
+    browser.awaitText(
+        "#overrides li:last-child",
+        "rate-limit.*value=2/1h · anonymous · applied by 3 of 3(10:00|9:\\d\\d) left");
+    assertThat(browser.texts(".dry-run")).isEmpty();
+    assertThat(browser.focused()).isEqualTo("switch rate-limit");
+    assertThat(browser.find("[data-key='limit dry run']").isEnabled()).isFalse();
+    assertThat(
+            IntStream.range(0, 7)
+                .map(i -> busy.http().get("/search?words=tea").status())
+                .filter(status -> status == 429)
+                .limit(5))
+        .hasSize(5);
     browser.awaitText("#detail .state", "rejections 5");
     browser.awaitText(cell("/search", "refused"), "^5$");
-    browser.awaitText("#changes", "set rate-limit.*on 3 instances");
+    browser.awaitText("#changes li", "^set rate-limit[^|]*on 3 instances\\|set rate-limit");
     assertThat(
             browser
                 .driver()
                 .findElements(By.cssSelector("#chart-errors .mark[title^='set rate-limit']")))
-        .hasSize(1);
+        .hasSize(2);
     browser.screenshot("fleet-limit");
   }
 

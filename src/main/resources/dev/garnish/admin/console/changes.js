@@ -27,6 +27,29 @@ const ttlLeft = (own) => (own?.expiresAt ? secondsBetween(serverNow(), Date.pars
 export const attach = (row, name, ttl = USUAL_TTL, options = {}) =>
   api.setOverride(name, { ...row.target, enabled: true, options: optionsOf(null, options), ttl });
 
+export const DRY_RUN = 'dry-run';
+
+export const isDryRun = (layer) => String(layer?.options[DRY_RUN]?.value) === 'true';
+
+/**
+ * The options with which a limit refuses calls. Instances of 0.2.0 would ignore an override that
+ * names dry-run, so it is named only if something else than this override asks for a dry run.
+ */
+export function realOptions(layer, own) {
+  const { [DRY_RUN]: dryRun, ...options } = keptOptions(own);
+  const askedElsewhere = String(dryRun) === 'true' ? layer?.placedBy !== 'override' : isDryRun(layer) || dryRun !== undefined;
+  return askedElsewhere ? { ...options, [DRY_RUN]: false } : options;
+}
+
+/** Ends a dry run. The limit then lasts as long as the dry run was meant to. */
+export function makeReal(row, layer, own) {
+  const ttl = own?.expiresAt ? secondsBetween(Date.parse(own.createdAt), Date.parse(own.expiresAt)) : USUAL_TTL;
+  // The values may come from an override of a wider pattern, which could expire sooner.
+  const { enabled, [DRY_RUN]: dryRun, ...options } = layer.options;
+  const tried = Object.entries(options).filter(([, { scope }]) => scope === 'override').map(([name, { value }]) => [name, value]);
+  return attach(row, layer.name, ttl, { ...Object.fromEntries(tried), ...realOptions(layer, own) });
+}
+
 export const retune = (row, layer, own, name, value) =>
   api.setOverride(layer.name, { ...row.target, options: optionsOf(own, { [name]: value }), ttl: own?.expiresAt ? undefined : USUAL_TTL });
 

@@ -1,6 +1,6 @@
 // The controls that take input: an option's field, the form for a limit, and the question before a switch.
 import { byId, element, show } from './dom.js';
-import { attach, keptOptions, ownOverride } from './changes.js';
+import { attach, DRY_RUN, isDryRun, ownOverride, realOptions } from './changes.js';
 import { reachOf } from './fleet.js';
 
 const TTLS = { '10m': '10 minutes', '1m': '1 minute', '1h': '1 hour', '1d': '1 day' };
@@ -48,33 +48,42 @@ export function optionField(layer, name, value, act, change) {
 export function limitForm(limits, act) {
   let row;
   let known;
-  const required = () => limits.find(({ name }) => name === kind.value).required[0];
+  const chosen = () => limits.find(({ name }) => name === kind.value);
+  const required = () => chosen().required[0];
   const present = () => row.decorators.find(({ name }) => name === kind.value);
   const value = element('input', { 'data-key': 'limit value', 'aria-label': 'The limit’s value', 'aria-describedby': 'limit-hint', autocomplete: 'off' });
   const hint = element('p', { id: 'limit-hint', class: 'muted hint' });
   const fit = () => {
     value.hidden = !required();
+    dryRun.hidden = !chosen().tunable.includes(DRY_RUN);
+    dryRun.disabled = Boolean(present()?.enabled && !isDryRun(present()));
     value.placeholder = EXAMPLES[kind.value] ?? required() ?? '';
     const reach = reachOf(known.roster, known.report.store, present()?.options.shared?.value);
     hint.textContent = [present() ? alreadyThere(present(), required()) : FORMS[kind.value], reach].filter(Boolean).join(' ');
   };
+  const showReason = (message) => (node.querySelector('.reason').textContent = message);
   const changeKind = () => {
-    node.querySelector('.reason').textContent = '';
+    showReason('');
     fit();
   };
   const kind = choice({ 'data-key': 'limit', 'aria-label': 'Limit', change: changeKind }, limits.map(({ name }) => [name, name]));
   const ttl = choice({ 'data-key': 'limit ttl', 'aria-label': 'For how long' }, Object.entries(TTLS));
-  const send = () => {
+  const send = (dry) => {
     if (required() && !value.value.trim()) {
       throw new Error(`${kind.value} needs a ${required()}. ${FORMS[kind.value] ?? ''}`);
     }
-    const kept = keptOptions(ownOverride(known.report.overrides, kind.value, row));
-    return attach(row, kind.value, ttl.value, { ...kept, ...(required() && { [required()]: value.value }) });
+    const kept = realOptions(present(), ownOverride(known.report.overrides, kind.value, row));
+    return attach(row, kind.value, ttl.value, { ...kept, ...(required() && { [required()]: value.value }), ...(dry && { [DRY_RUN]: true }) });
   };
-  const submit = () => [`${kind.value} is attached to ${row.title}`, send];
+  const submit = () => [`${kind.value} is attached to ${row.title}`, () => send(false)];
+  const tryOut = () => {
+    showReason('');
+    act(`${kind.value} is on a dry run for ${row.title}`, () => send(true), showReason);
+  };
+  const dryRun = element('button', { type: 'button', 'data-key': 'limit dry run', title: 'Refuses nothing, and counts what it would refuse', click: tryOut }, 'Dry run');
   const label = (text) => element('span', { class: 'muted' }, text);
   const button = element('button', { 'data-key': 'attach limit' }, 'Attach');
-  const node = form('attach limit', act, submit, label('Limit with'), kind, value, label('for'), ttl, button, hint);
+  const node = form('attach limit', act, submit, label('Limit with'), kind, value, label('for'), ttl, dryRun, button, hint);
   const update = (...latest) => {
     [row, known] = latest;
     fit();
@@ -83,8 +92,8 @@ export function limitForm(limits, act) {
 }
 
 function alreadyThere(layer, option) {
-  const where = [option && show(layer.options[option].value), placeOf(layer), !layer.enabled && 'switched off'].filter(Boolean).join(', ');
-  return `${layer.name} is already here (${where}). ${option ? `Attach replaces its ${option} for that time.` : 'Change its options below.'}`;
+  const where = [option && show(layer.options[option].value), placeOf(layer), !layer.enabled && 'switched off', isDryRun(layer) && 'as a dry run'].filter(Boolean).join(', ');
+  return `${layer.name} is already here (${where}). ${option ? `Attach replaces its ${option} for that time${isDryRun(layer) ? ', and makes it real' : ''}.` : 'Change its options below.'}`;
 }
 
 /** Calls back with the ttl, which is empty for none, unless the operator thinks better of it. */

@@ -1,8 +1,8 @@
 // One route's layers, drawn around its handler, with their switches and options.
 import * as api from './api.js';
-import { byId, draw, element, empty, shortName, show } from './dom.js';
+import { byId, draw, element, empty, plural, shortName, show } from './dom.js';
 import { countdown } from './activity.js';
-import { attach, flip, ownOverride, retune, USUAL_TTL } from './changes.js';
+import { attach, DRY_RUN, flip, isDryRun, makeReal, ownOverride, retune, USUAL_TTL } from './changes.js';
 import { askToSwitchOff, limitForm, optionField, placeOf } from './forms.js';
 import { describeOne, describeSum, nameOf } from './fleet.js';
 import { lookButton } from './inside.js';
@@ -49,7 +49,7 @@ function wrap(row, index, report, act) {
   const own = ownOverride(report.overrides, layer.name, row);
   const type = report.decorators.find(({ name }) => name === layer.name);
   const field = (name, value) =>
-    api.writable && type?.tunable.includes(name) &&
+    api.writable && type?.tunable.includes(name) && name !== DRY_RUN &&
     optionField(layer, name, value, act, (text) => retune(row, layer, own, name, text));
   const option = ([name, set]) => optionItem(name, set, field(name, set.value));
   const options = Object.entries(layer.options);
@@ -89,6 +89,17 @@ function limitControls(row, catalogue, act) {
   return limit.node;
 }
 
+function dryRunNotice(row, layer, index, overrides, act) {
+  const enforce = () => act(`${layer.name} now refuses calls to ${row.title}`, () => makeReal(row, layer, ownOverride(overrides, layer.name, row)));
+  return element(
+    'div',
+    { class: 'bar dry-run' },
+    element('p', { class: 'spacer' }, element('b', {}, layer.name), ' is on a dry run. ', element('span', { class: 'would-refuse', 'data-layer': index })),
+    api.writable &&
+      element('button', { type: 'button', class: 'primary', 'data-key': `enforce ${layer.name}`, 'aria-label': `Make it real: ${layer.name}`, click: enforce }, 'Make it real'),
+  );
+}
+
 function observerButtons(row, catalogue, act) {
   const free = catalogue.filter(({ name }) => api.writable && !row.notAttachable && !row.decorators.some((layer) => layer.name === name));
   const observers = free.filter(({ kind, required }) => kind === 'observer' && required.length === 0);
@@ -110,6 +121,15 @@ function observerButtons(row, catalogue, act) {
 const sumOf = (sums, row, layer) =>
   sums.find(({ method, parameters, decorator }) =>
     method === row.handler && decorator === layer.name && String(parameters) === String(row.parameters ?? parameters));
+
+function drawDryRuns(panel, row, sums) {
+  for (const node of panel.querySelectorAll('.would-refuse')) {
+    const sum = sumOf(sums, row, row.decorators[node.dataset.layer]);
+    const count = sum?.totals.wouldRefuse;
+    const instances = Object.keys(sum?.instances ?? {}).length;
+    node.textContent = count === undefined ? '' : `It would have refused ${plural(count, 'call')}${instances > 1 ? `, on ${instances} instances together` : ''}.`;
+  }
+}
 
 function drawStates(panel, row, { layers, roster }, scope) {
   for (const node of panel.querySelectorAll('.state')) {
@@ -145,6 +165,7 @@ export function drawStack(row, known, scope, act) {
       ? [
           element('div', { class: 'bar' }, element('span', { class: 'verb' }, row.verb), element('h2', { class: 'path spacer' }, row.title), lookButton(row, report, act)),
           limitControls(row, decorators, act),
+          ...row.decorators.map((layer, index) => layer.enabled && isDryRun(layer) && dryRunNotice(row, layer, index, overrides, act)),
           wrap(row, 0, report, act),
           observerButtons(row, decorators, act),
         ]
@@ -156,5 +177,6 @@ export function drawStack(row, known, scope, act) {
   if (row && limit.key === row.key) {
     limit.update(row, known);
   }
+  drawDryRuns(panel, row, known.layers);
   drawStates(panel, row, known, scope);
 }

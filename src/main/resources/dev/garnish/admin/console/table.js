@@ -1,5 +1,6 @@
 // The routing table: routes first, then decorated methods that serve no route, then whatever else a search finds.
 import { byId, draw, element, empty, shortName } from './dom.js';
+import { isDryRun } from './changes.js';
 
 const MAX_ROWS = 300;
 
@@ -47,6 +48,7 @@ const chip = (layer) =>
     'span',
     { class: `chip ${layer.kind}${layer.enabled ? '' : ' off'}` },
     layer.name,
+    isDryRun(layer) && ' (dry run)',
     !layer.enabled && element('span', { class: 'unseen' }, ' (off)'),
   );
 
