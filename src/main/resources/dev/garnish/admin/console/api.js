@@ -11,6 +11,7 @@ export const writable = setting('writable') === 'true';
 const SPREAD_MS = 500;
 const KEEP_CALLS_MS = 15000;
 const MAX_CALL_READS = 4;
+const MAX_REPORT_READS = 12;
 
 let scope = FLEET;
 let sharedStore = false;
@@ -27,21 +28,32 @@ export function avoid(ids) {
 }
 
 const speaksForAll = ({ instance }) => sharedStore && !avoided.includes(instance);
+const pause = (millis) => new Promise((resolve) => setTimeout(resolve, millis));
 const query = (fields) => `?${new URLSearchParams(Object.entries(fields).filter(([, value]) => value != null))}`;
 const covers = (wanted) => (answer) => answer.scope === wanted;
 
 export const routes = () => readSteadily('routes', '', speaksForAll);
-export const report = () =>
-  readSteadily('decorators', '', (answer) => {
-    sharedStore = answer.store.type !== 'memory';
-    return speaksForAll(answer);
-  });
 export const instances = () => readSteadily('decorators', '/fleet/instances', covers(FLEET));
 export const layers = (method) => readSteadily('decorators', `/fleet/layers${query({ method })}`, covers(FLEET));
 export const traffic = () => readSteadily('routes', `/traffic${query({ scope })}`, covers(scope));
 
 /** The total and one route. No route is called "none", so that gives the total alone. */
 export const history = (route) => readSteadily('routes', `/history${query({ scope, route: route ?? 'none' })}`, covers(scope));
+
+/** Never null, since what a control does next may depend on it. */
+export async function report() {
+  for (let reads = 0; reads < MAX_REPORT_READS; reads++) {
+    const answer = await readSteadily('decorators', '', (one) => {
+      sharedStore = one.store.type !== 'memory';
+      return speaksForAll(one);
+    });
+    if (answer) {
+      return answer;
+    }
+    await pause(SPREAD_MS);
+  }
+  throw new Error('Only instances of 0.2.0 answer. Reload the page to get their console.');
+}
 
 let gathered = { path: null };
 
@@ -78,7 +90,7 @@ export function forgetCaptured() {
 async function change(path, method, body) {
   const answer = await call('decorators', path, method, body);
   if (sharedStore && answering() > 1) {
-    await new Promise((resolve) => setTimeout(resolve, SPREAD_MS));
+    await pause(SPREAD_MS);
   }
   return answer;
 }

@@ -53,21 +53,13 @@ export function makeReal(row, layer, own) {
 export const retune = (row, layer, own, name, value) =>
   api.setOverride(layer.name, { ...row.target, options: optionsOf(own, { [name]: value }), ttl: own?.expiresAt ? undefined : USUAL_TTL });
 
-async function freshReport() {
-  const report = (await api.report()) ?? (await api.report());
-  if (!report) {
-    throw new Error('The override is removed, but another instance answered when asked for the result. Look at the switch.');
-  }
-  return report;
-}
-
 /** Switching back removes the override. With an empty ttl, a switch keeps the override's, if that has one. */
 export async function flip(row, layer, own, ttl) {
   const wanted = !layer.enabled;
   const options = optionsOf(own);
   if (own && (!options || layer.placedBy === 'override')) {
     await api.removeOverride(own);
-    const after = (await freshReport()).methods.find(({ method }) => method === row.handler);
+    const after = (await api.report()).methods.find(({ method }) => method === row.handler);
     if ((after?.decorators.find(({ name }) => name === layer.name)?.enabled ?? false) === wanted) {
       return;
     }
