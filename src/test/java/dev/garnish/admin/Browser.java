@@ -172,7 +172,7 @@ final class Browser implements AutoCloseable {
 
   /** The key of the control that has the focus. */
   String focused() {
-    return driver.switchTo().activeElement().getDomAttribute("data-key");
+    return (String) driver.executeScript("return document.activeElement.dataset.key");
   }
 
   /** From now on, keeps each text that an element shows, for {@link #watched}. */
