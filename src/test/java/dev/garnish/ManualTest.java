@@ -2,6 +2,7 @@ package dev.garnish;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.garnish.annotation.Route;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Http;
 import java.io.IOException;
@@ -24,6 +25,11 @@ class ManualTest {
   private static final Pattern YAML = Pattern.compile("(?s)```yaml\n(.*?)```");
   private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)");
   private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)");
+
+  static class Shop {
+    @Route("/shop")
+    public void open() {}
+  }
 
   private static List<Path> files(String folder, String names) throws IOException {
     try (Stream<Path> files = Files.walk(Path.of(folder))) {
@@ -86,7 +92,7 @@ class ManualTest {
                   new ByteArrayResource(example.group(1).getBytes(StandardCharsets.UTF_8)))
               .get(0);
       try (App app =
-          App.secured()
+          App.secured(Shop.class)
               .without("management.endpoints.web.exposure.include")
               .without("management.endpoint.decorators.access")
               .with("spring.application.name=manual")
@@ -99,7 +105,10 @@ class ManualTest {
           Http admin = app.http().as("admin", "admin");
           assertThat(admin.get("/garnish/").status()).isEqualTo(200);
           assertThat(admin.get("/actuator/routes").status()).isEqualTo(200);
-          assertThat(admin.post("/actuator/decorators/timing", "{\"enabled\": false}").status())
+          assertThat(
+                  admin
+                      .post("/actuator/decorators/timing", "{'enabled': true, 'route': '/shop'}")
+                      .status())
               .isEqualTo(200);
         }
       }

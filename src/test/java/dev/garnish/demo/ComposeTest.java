@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.garnish.testing.Http;
+import dev.garnish.testing.Postgres;
 import dev.garnish.testing.Program;
 import java.io.File;
 import java.io.IOException;

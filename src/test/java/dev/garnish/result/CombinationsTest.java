@@ -1,6 +1,7 @@
 package dev.garnish.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.garnish.CallRefusedException;
 import dev.garnish.Garnish;
@@ -283,8 +284,13 @@ class CombinationsTest {
           outcome.handle((value, failure) -> failure == null ? value : describe(failure)).join()
               + " after "
               + runs);
-      assertThat(caller.join().isAlive() || (leftInterrupted.get() && !outcome.isCancelled()))
-          .as("a thread or an interrupt is left")
+      await()
+          .pollDelay(Duration.ZERO)
+          .pollInSameThread()
+          .pollInterval(Duration.ofMillis(1))
+          .until(() -> !caller.join().isAlive());
+      assertThat(leftInterrupted.get() && !outcome.isCancelled())
+          .as("an interrupt is left by %s under %s, with %s", kind, stack, script)
           .isFalse();
       assertThat(begun).isEmpty();
       assertThat(time.alarms()).isEmpty();
