@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Measures a whole application on loopback. Needs wrk, curl and a JDK; see docs/performance.md.
 # Usage: whole-application.sh [throughput] [soak] [scale]     (all three by default)
+# RELEASED=<an earlier release's jar> adds that release to the start-up comparison.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -16,9 +17,9 @@ pid=
 
 build() {
   rm -rf "$WORK" && mkdir -p "$WORK/app" "$WORK/twins/dev/garnish/load"
-  mvn -B -q compile dependency:build-classpath -DincludeScope=runtime -Dmdep.outputFile="$WORK/all" >/dev/null
+  mvn -B -q package -DskipTests dependency:build-classpath -DincludeScope=runtime -Dmdep.outputFile="$WORK/all" >/dev/null
   # What a web application with Actuator and Prometheus has: none of the demo's other libraries.
-  LIBS=$PWD/target/classes:$(tr ':' '\n' <"$WORK/all" |
+  LIBS=$(ls "$PWD"/target/garnish-spring-boot-starter-*[0-9].jar):$(tr ':' '\n' <"$WORK/all" |
     grep -Ev 'security|jdbc|ttddyy|tracing|flyway|h2database|postgres|Hikari|redis|lettuce|netty|spring-data|aspectj|validat' | paste -sd:)
   ASPECTJ=$(tr ':' '\n' <"$WORK/all" | grep aspectjweaver)
   AGENT=$(tr ':' '\n' <"$WORK/all" | grep byte-buddy-agent)
@@ -83,6 +84,27 @@ post() { curl -fsS -o /dev/null -H 'Content-Type: application/json' "$URL/actuat
 soak() {
   soak_with --garnish.weaving=false
   soak_with "$WOVEN"
+  reweave
+}
+
+metaspace() { jcmd "$pid" GC.run >/dev/null && jcmd "$pid" GC.heap_info | awk '/Metaspace/ {printf "%.1f", $3 / 1024}'; }
+
+# Attaches a decorator to a woven method and removes it, a thousand times, while it is being called.
+reweave() {
+  start "$WORK/twins" "$WOVEN"
+  local used=() half
+  load bare 2 40 >"$WORK/wrk" &
+  local loader=$!
+  for half in 1 2; do
+    for _ in $(seq 500); do
+      curl -fsS -o /dev/null -H 'Content-Type: application/json' "$URL/actuator/decorators/call-count" \
+        -d '{"route": "/twin/bare", "enabled": true}' --next -fsS -X DELETE "$URL/actuator/decorators/call-count"
+    done
+    used[half]=$(metaspace)
+  done
+  wait "$loader"
+  echo "reweave: failures: $(grep -E 'Non-2xx|Socket errors' "$WORK/wrk" || echo none), Metaspace in MB after 500 and 1,000: ${used[*]}"
+  stop
 }
 
 # The limits are wide, so that any answer but 200 is a failure.
@@ -145,10 +167,10 @@ start_as() {
   local folder=$WORK/routes-$2-2
   case $1 in
     plain) start "$folder" "$WITHOUT" ;;
-    proxies) start "$folder" "$WITHOUT" --spring.profiles.active=proxies ;;
+    bare) start "$WORK/routes-$2-0" ;;
+    released) LIBS=$RELEASED:${LIBS#*:} start "$folder" ;;
     aspect) start "$folder:$ASPECTJ" "$WITHOUT" --spring.profiles.active=aspect ;;
     garnish) start "$folder" ;;
-    agent) start "$folder" "$WITHOUT" "$WOVEN" ;; # Only the JVM's own cost of -javaagent.
     woven) start "$folder" "$WOVEN" ;;
     woven-bare) start "$WORK/routes-$2-0" "$WOVEN" ;;
   esac
@@ -163,7 +185,7 @@ expect_timed() {
 
 # Shares are taken within each round, because a shared machine's speed drifts between rounds.
 start_up() {
-  local variants=(plain proxies garnish aspect agent woven woven-bare) variant round turn times beyond=()
+  local variants=(plain bare garnish ${RELEASED:+released} aspect woven woven-bare) variant round turn times
   local -A seconds last shares
   for round in $(seq "$STARTS"); do
     for turn in "${!variants[@]}"; do
@@ -172,7 +194,7 @@ start_up() {
       last[$variant]=$(started)
       seconds[$variant]+=" ${last[$variant]}"
       case $round-$variant in
-        1-garnish | 1-woven) expect_timed garnish_method_duration ;;
+        1-garnish | 1-released | 1-woven) expect_timed garnish_method_duration ;;
         1-aspect) expect_timed method_timed ;;
       esac
       stop
@@ -180,7 +202,6 @@ start_up() {
     for variant in "${variants[@]}"; do
       shares[$variant]+=" $(calc "100 - 100 * ${last[plain]} / ${last[$variant]}")"
     done
-    beyond+=("$(calc "100 - 100 * ${last[proxies]} / ${last[garnish]}")")
   done
   for variant in "${variants[@]}"; do
     read -ra times <<<"${seconds[$variant]}"
@@ -188,7 +209,6 @@ start_up() {
     read -ra times <<<"${shares[$variant]}"
     echo "$1 routes, $variant: its share is $(median "${times[@]}")% (${times[*]})"
   done
-  echo "$1 routes: beyond empty proxies the starter's share is $(median "${beyond[@]}")% (${beyond[*]})"
 }
 
 reload_and_table() {

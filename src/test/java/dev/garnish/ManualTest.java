@@ -100,7 +100,7 @@ class ManualTest {
               .start()) {
         assertThat(app.warnings())
             .as(example.group())
-            .allMatch(warning -> warning.contains("matches no"));
+            .allMatch(warning -> warning.matches(".* (matches|is on) no .*"));
         if (settings.containsProperty("garnish.console.enabled")) {
           Http admin = app.http().as("admin", "admin");
           assertThat(admin.get("/garnish/").status()).isEqualTo(200);

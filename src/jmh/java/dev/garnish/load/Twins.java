@@ -13,9 +13,8 @@ import org.springframework.web.bind.annotation.RestController;
 final class Twins {
   private Twins() {}
 
-  /** Final, so that it gets no proxy and is what an application without the starter has. */
   @RestController
-  static final class Plain {
+  static class Plain {
     @GetMapping("/twin/bare")
     Map<String, Integer> add(@RequestParam int a, @RequestParam int b) {
       return Map.of("result", a + b);

@@ -2,6 +2,7 @@ package dev.garnish.settings;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.garnish.Decoration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -231,7 +232,11 @@ public final class Resolver {
       if (type.isOutermost()) {
         return 0;
       }
-      return by == Scope.RULE || by == Scope.OVERRIDE ? 1 : 2;
+      // An operator who looks wants to see what a limit refuses, even one that was attached first.
+      if (by == Scope.OVERRIDE && type.kind() == Decoration.Kind.OBSERVER) {
+        return 1;
+      }
+      return by == Scope.RULE || by == Scope.OVERRIDE ? 2 : 3;
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.garnish.testing.App;
 import dev.garnish.testing.Http;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
@@ -84,7 +85,15 @@ class IncidentTest {
       assertThat(browser.errors()).isEmpty();
 
       findTheRepeatedStatement(browser, app);
+      limitIt(browser, app);
+      sendTheTutorialsRequests(browser, app);
     }
+  }
+
+  private static void startAfresh(Browser browser) {
+    browser.driver().executeScript("history.replaceState(null, '', location.href.split('#')[0])");
+    browser.driver().navigate().refresh();
+    browser.find("#routes .row");
   }
 
   /** The route has no decorator, and someone has begun to capture it with curl. */
@@ -92,7 +101,7 @@ class IncidentTest {
     Http admin = app.http().as("admin", "sample-admin");
     admin.post("/actuator/decorators/capture", "{'enabled': true, 'route': '/bestsellers'}");
     browser.emulate(1360, "light");
-    browser.driver().executeScript("location.hash = ''; location.reload()");
+    startAfresh(browser);
     browser.find("#search").sendKeys("/bestsellers", Keys.ARROW_DOWN, Keys.ENTER);
     browser.awaitText("[data-key='look']", "^Look inside");
     browser.click("[data-key='look']");
@@ -125,5 +134,43 @@ class IncidentTest {
     browser.awaitText("#toast", "no longer captured");
     assertThat(app.stack("Bestsellers#list")).isEmpty();
     assertThat(browser.errors()).isEmpty();
+  }
+
+  /** As docs/slow-route.md does, whose pictures these are. */
+  private static void limitIt(Browser browser, App app) throws IOException {
+    IntStream.range(0, 30).forEach(i -> app.http().get("/bestsellers"));
+    startAfresh(browser);
+    browser.click("[data-key='sort millis']");
+    browser.awaitText("#routes li:first-child :is(.path, .calls)", "^/bestsellers\\|39$");
+    browser.click("#routes li:first-child .row");
+    browser.screenshot("slow-route-table");
+
+    browser.click("option[value='rate-limit']");
+    browser.find("[data-key='limit value']").sendKeys("2/1m");
+    browser.click("[data-key='limit dry run']");
+    browser.awaitText("#overrides", "dry-run=true");
+    IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));
+    browser.awaitText(".dry-run", "would have refused 6 calls");
+    browser.screenshot("slow-route-dry-run");
+
+    browser.click("[data-key='enforce rate-limit']");
+    browser.awaitText("#overrides", "value=2/1m · admin");
+    IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));
+    browser.awaitText("#routes li:first-child .refused", "^6$");
+    browser.screenshot("slow-route-limit");
+  }
+
+  private static void sendTheTutorialsRequests(Browser browser, App app) throws IOException {
+    browser.driver().get(app.http().base());
+    Map.of(
+            "[data-path='tutorial/hello']", "^200\\s+Calling hello",
+            "[data-path='tutorial/secret']", "^401",
+            "[data-login]", "^200\\s+The tea")
+        .forEach(
+            (button, answer) -> {
+              browser.click(button);
+              browser.awaitText(button + " ~ output", answer);
+            });
+    assertThat(browser.violations()).isEmpty();
   }
 }

@@ -30,6 +30,7 @@ import org.slf4j.MDC;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.task.support.ContextPropagatingTaskDecorator;
+import org.springframework.http.RequestEntity;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.security.config.Customizer;
@@ -199,6 +200,17 @@ class CauseExamTest {
     @GetMapping("/executor")
     String executor() throws Exception {
       return propagating.submit(work::nap).get();
+    }
+
+    @GetMapping("/beside")
+    long beside() {
+      propagating.submit(work::nap);
+      return work.crunch();
+    }
+
+    @GetMapping("/entity")
+    String entity(RequestEntity<Void> request) {
+      return request.getHeaders().getFirst("Authorization");
     }
 
     @GetMapping("/future")
@@ -379,6 +391,7 @@ class CauseExamTest {
     "sleep, Work.nap, sleep",
     "compute, Work.crunch, computation",
     "executor, Work.nap, sleep",
+    "beside, Work.crunch, computation",
     "future, Work.nap, sleep",
     "callable, Work.nap, sleep",
     "unfollowed, Routes.unfollowed, another thread",
@@ -456,6 +469,17 @@ class CauseExamTest {
     assertThat(
             JsonPath.<List<Object>>read(call, "$.calls[?(@.method =~ /.*findByName/)].io[*].count"))
         .containsExactly(1);
+  }
+
+  @Test
+  void workOnAnotherThreadNamesTheLineThatWaited() {
+    assertThat(JsonPath.<String>read(slowCallOf("executor", () -> {}), "$.hot[0].meanwhile"))
+        .contains("Routes.executor");
+  }
+
+  @Test
+  void aSecretHeaderOfARequestEntityStaysMasked() {
+    assertThat(callOf("entity")).containsEntry("result", "***");
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.garnish.builtin.capture;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.garnish.builtin.rendering.PrivacyScope;
 import dev.garnish.builtin.rendering.RenderedText;
 import dev.garnish.builtin.rendering.RenderedValues;
 import java.util.ArrayList;
@@ -53,9 +54,10 @@ final class CallTree {
   }
 
   /** The tree as it is now, with the time and outcome of one ending of the captured call. */
-  synchronized CapturedCall snapshot(long took, RenderedValues outcome, Fields more) {
+  synchronized CapturedCall snapshot(
+      long took, RenderedValues outcome, Fields more, @Nullable PrivacyScope scope) {
     more.putCount("ioCut", ioCut);
-    return root.view(took, outcome, outcome.failure() == null ? 0 : 1, false, more);
+    return root.view(took, outcome, outcome.failure() == null ? 0 : 1, false, more, scope);
   }
 
   /**
@@ -152,7 +154,12 @@ final class CallTree {
     }
 
     private CapturedCall view(
-        long took, RenderedValues outcome, int failed, boolean running, Fields more) {
+        long took,
+        RenderedValues outcome,
+        int failed,
+        boolean running,
+        Fields more,
+        @Nullable PrivacyScope scope) {
       List<CapturedCall> calls = new ArrayList<>();
       for (Node child : children.values()) {
         calls.add(
@@ -161,10 +168,11 @@ final class CallTree {
                 requireNonNullElse(child.shown, RenderedValues.NONE),
                 child.failures,
                 child.ended < child.count,
-                new Fields()));
+                new Fields(),
+                scope));
       }
       if (findings != null) {
-        findings.addTo(more, root.began);
+        findings.addTo(more, root.began, scope);
       }
       return new CapturedCall(
           method,

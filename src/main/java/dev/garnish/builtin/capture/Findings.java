@@ -1,6 +1,7 @@
 package dev.garnish.builtin.capture;
 
 import dev.garnish.builtin.observation.ObservedWork;
+import dev.garnish.builtin.rendering.PrivacyScope;
 import dev.garnish.builtin.rendering.RenderedText;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -88,11 +89,11 @@ final class Findings {
    *
    * @param start when the captured call began
    */
-  void addTo(Fields fields, long start) {
+  void addTo(Fields fields, long start, @Nullable PrivacyScope scope) {
     fields.put(
         "io",
         io.entrySet().stream()
-            .map(line -> fieldsOf(line.getKey(), line.getValue(), start))
+            .map(line -> fieldsOf(line.getKey(), line.getValue(), start, scope))
             .toList());
     if (attempts != null) {
       fields.put("attempts", attempts.stream().map(attempt -> fieldsOf(attempt, start)).toList());
@@ -103,10 +104,11 @@ final class Findings {
         notes.entrySet().stream().map(note -> fieldsOf(note.getKey(), note.getValue())).toList());
   }
 
-  private static Map<String, Object> fieldsOf(Work work, Total total, long start) {
+  private static Map<String, Object> fieldsOf(
+      Work work, Total total, long start, @Nullable PrivacyScope scope) {
     return new Fields()
         .put("kind", work.observed().kind())
-        .put("text", work.observed().text())
+        .put("text", work.observed().textIn(scope))
         .put("count", total.count)
         .putCount("failures", total.failures)
         .putMillis("startMillis", total.began - start)

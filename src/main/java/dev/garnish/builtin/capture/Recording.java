@@ -235,7 +235,7 @@ final class Recording {
       more.put("hot", profile.hot().stream().map(Recording::fieldsOf).toList());
       more.put("samples", profile.samples());
     }
-    CapturedCall call = tree.snapshot(ended.nanos(), ended.values(), more);
+    CapturedCall call = tree.snapshot(ended.nanos(), ended.values(), more, scope());
     if (number == null) {
       number = met.rule().buffer().add(call);
     } else {
@@ -249,6 +249,7 @@ final class Recording {
         .put("in", hot.place().activity().label())
         .put("calling", hot.place().callee())
         .put("during", hot.place().phase())
+        .put("meanwhile", hot.place().waiter())
         .putMillis("millis", hot.nanos())
         .toMap();
   }

@@ -29,6 +29,7 @@ public record ObservedWork(String kind, String text) {
   private static final Pattern WRAPPER =
       Pattern.compile("(spring\\.security|http\\.server|garnish|jdbc)\\..*");
 
+  private static final Pattern PART = Pattern.compile("[^\\s/]+");
   private static final Pattern ORIGIN = Pattern.compile("^/?\\w+://[^/]*");
 
   /** A variable's name, a version, or a word. Any other part of a path is taken for a value. */
@@ -58,6 +59,19 @@ public record ObservedWork(String kind, String text) {
     return new ObservedWork(
         context instanceof SenderContext<?> ? "remote" : "other",
         CallText.escaped(shown ? name + ": " + detail : name));
+  }
+
+  /**
+   * The text, without the secrets that are known by now. Some may have been found only after the
+   * work had ended.
+   */
+  public String textIn(@Nullable PrivacyScope scope) {
+    if (scope == null || !scope.findsSecretIn(text)) {
+      return text;
+    }
+    String masked =
+        PART.matcher(text).replaceAll(part -> scope.findsSecretIn(part.group()) ? "***" : "$0");
+    return scope.findsSecretIn(masked) ? "***" : masked;
   }
 
   private static ObservedWork sql(Observation.Context context, @Nullable PrivacyScope scope) {

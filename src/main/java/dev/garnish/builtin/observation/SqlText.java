@@ -57,7 +57,7 @@ final class SqlText {
     char c = sql.charAt(at);
     if (Character.isWhitespace(c) || Character.isISOControl(c)) {
       skip(at + 1);
-    } else if (sql.startsWith("--", at) || sql.startsWith("# ", at)) {
+    } else if (sql.startsWith("--", at) || sql.startsWith("//", at) || sql.startsWith("# ", at)) {
       skip(after("\n", at));
     } else if (sql.startsWith("/*", at)) {
       readComment();

@@ -4,19 +4,33 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.secret.Secrecy;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.ref.Reference;
 import java.lang.reflect.Array;
 import java.net.PasswordAuthentication;
 import java.net.URL;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.security.Key;
+import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.Lock;
+import java.util.function.BiConsumer;
+import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -32,6 +46,23 @@ final class SecretSearch {
 
   /** Under a name such as {@code langKey}, a shorter value is taken for an ordinary word. */
   private static final int SHORTEST_KEY = 8;
+
+  private static final Set<String> SPRINGS_HEADERS =
+      Set.of(
+          "org.springframework.http.HttpHeaders", "org.springframework.http.ReadOnlyHttpHeaders");
+
+  /** Any other object of the JDK that is masked and cannot be read may hold any text. */
+  private static final List<Class<?>> HOLD_NO_TEXT =
+      List.of(
+          Class.class,
+          Charset.class,
+          Clock.class,
+          Key.class,
+          Lock.class,
+          Executor.class,
+          AtomicBoolean.class,
+          InputStream.class,
+          OutputStream.class);
 
   private final Shapes shapes;
   private final Secrets secrets;
@@ -256,9 +287,41 @@ final class SecretSearch {
       addHeld(reference.get(), Secrecy.NONE, found);
     } else if (value instanceof PasswordAuthentication login) {
       addNamedPart(login.getPassword(), Secrecy.CERTAIN, found);
+    } else if (value instanceof ByteBuffer buffer) {
+      byte[] start = new byte[Math.min(buffer.remaining(), 4 * Secrets.PROBE)];
+      buffer.get(buffer.position(), start);
+      addHeld(start, Secrecy.NONE, found);
+    } else if (value.getClass() == SecretKeySpec.class) {
+      addHeld(((SecretKeySpec) value).getEncoded(), Secrecy.NONE, found);
+    } else if (SPRINGS_HEADERS.contains(value.getClass().getName())) {
+      readHeaders(found);
     } else {
-      complete &= !Containers.extendsPlainContainer(value.getClass());
+      complete &= !Containers.extendsPlainContainer(value.getClass()) && !mayHoldText(found);
     }
+  }
+
+  /** Inside a framework's object, the JDK's are its machinery. */
+  private static boolean mayHoldText(Found found) {
+    Class<?> type = found.value().getClass();
+    return found.secrecy() != Secrecy.NONE
+        && found.frameworkDepth() == 0
+        && Shapes.isJdk(type)
+        && type != Object.class
+        && HOLD_NO_TEXT.stream().noneMatch(plain -> plain.isAssignableFrom(type));
+  }
+
+  /** Since Spring 7 they are no map, and may be a view of the request. */
+  private void readHeaders(Found found) {
+    BiConsumer<Object, Object> add =
+        (name, values) ->
+            addNamedPart(
+                List.copyOf((Collection<?>) values), shapes.masks().secrecyOfKey(name), found);
+    ReflectionUtils.invokeMethod(
+        ClassUtils.getPubliclyAccessibleMethodIfPossible(
+            ClassUtils.getMethod(found.value().getClass(), "forEach", BiConsumer.class),
+            found.value().getClass()),
+        found.value(),
+        add);
   }
 
   private void readStandIn(Found found, Shapes.Shape shape) {

@@ -11,9 +11,19 @@ import org.jspecify.annotations.Nullable;
  * @param frame the innermost frame of the application's code; null if only libraries were at work
  * @param callee what that frame had called; without a frame, the method that was running
  * @param phase the part of the request; null for the call itself
+ * @param waiter for a place on another thread: where the call's own thread was waiting meanwhile
  */
 public record Place(
-    @Nullable String frame, Activity activity, @Nullable String callee, @Nullable String phase) {
+    @Nullable String frame,
+    Activity activity,
+    @Nullable String callee,
+    @Nullable String phase,
+    @Nullable String waiter) {
+
+  Place(
+      @Nullable String frame, Activity activity, @Nullable String callee, @Nullable String phase) {
+    this(frame, activity, callee, phase, null);
+  }
 
   static Place of(
       List<StackTraceElement> stack, boolean blocked, @Nullable String phase, OwnCode code) {
@@ -66,5 +76,9 @@ public record Place(
 
   Place withoutCallee() {
     return new Place(frame, activity, null, phase);
+  }
+
+  Place whileWaitingAt(@Nullable String line) {
+    return new Place(frame, activity, callee, phase, line);
   }
 }

@@ -22,6 +22,7 @@ public final class Profile {
   private final OwnCode code;
   private final BooleanSupplier wanted;
   private final long start = System.nanoTime();
+  private final Thread owner = Thread.currentThread();
   private volatile @Nullable String phase;
 
   @GuardedBy("this")
@@ -115,15 +116,24 @@ public final class Profile {
     String during = phase;
     // A thread that has left meanwhile was at other work.
     List<Thread> still = threads();
-    List<Place> all =
-        stacks.stream()
-            .filter(stack -> still.contains(stack.thread()) && !stack.frames().isEmpty())
-            .map(stack -> Place.of(stack.frames(), stack.blocked(), during, code))
-            .toList();
-    // A thread that waits for another is not the cause if that one can be seen.
+    Map<Thread, Place> all = new HashMap<>();
+    for (Stack stack : stacks) {
+      if (still.contains(stack.thread()) && !stack.frames().isEmpty()) {
+        all.put(stack.thread(), Place.of(stack.frames(), stack.blocked(), during, code));
+      }
+    }
+    Place own = all.get(owner);
+    if (own != null && own.activity() != Activity.ANOTHER_THREAD) {
+      // Whatever other threads do, the call is not waiting for it.
+      account(List.of(own), now);
+      return;
+    }
     List<Place> working =
-        all.stream().filter(place -> place.activity() != Activity.ANOTHER_THREAD).toList();
-    account(working.isEmpty() ? all : working, now);
+        all.values().stream()
+            .filter(place -> place.activity() != Activity.ANOTHER_THREAD)
+            .map(place -> place.whileWaitingAt(own == null ? null : own.frame()))
+            .toList();
+    account(working.isEmpty() ? List.copyOf(all.values()) : working, now);
   }
 
   private synchronized void account(List<Place> seen, long now) {

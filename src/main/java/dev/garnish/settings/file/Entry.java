@@ -1,5 +1,7 @@
 package dev.garnish.settings.file;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.garnish.settings.Names;
 import dev.garnish.settings.Placeholders;
 import dev.garnish.settings.SettingsException;
@@ -88,7 +90,9 @@ record Entry(List<String> path, Object value, String key, ResolvedText filled) {
         && text.getLocation() != null
         && text.getResource() != null) {
       return " (%s, line %d)"
-          .formatted(text.getResource().getFilename(), text.getLocation().getLine() + 1);
+          .formatted(
+              requireNonNullElse(text.getResource().getFilename(), "a resource"),
+              text.getLocation().getLine() + 1);
     }
     return "";
   }

@@ -25,13 +25,24 @@ export function draw(container, data, build) {
   }
   drawn.set(container, signature);
   const hadFocus = container.contains(document.activeElement);
-  const key = document.activeElement?.dataset.key;
+  const focused = document.activeElement;
+  const key = focused?.dataset.key;
   const open = [...container.querySelectorAll('details[open]')].map((node) => node.dataset.name);
   container.replaceChildren(...[build()].flat().filter(Boolean));
   container.querySelectorAll('details').forEach((node) => (node.open = open.includes(node.dataset.name)));
   if (hadFocus) {
     const same = [...container.querySelectorAll('[data-key]')].find((n) => n.dataset.key === key);
     (same ?? container).focus({ preventScroll: true });
+    keepDraft(focused, same);
+  }
+}
+
+/** What was being typed into a field, and the reason for which it was refused, outlive a redraw that leaves its value alone. */
+function keepDraft(old, field) {
+  if (field !== old && field instanceof HTMLInputElement && field.defaultValue === old.defaultValue && old.value !== old.defaultValue) {
+    field.value = old.value;
+    field.dispatchEvent(new Event('input'));
+    field.form?.querySelector('.reason')?.replaceWith(old.form.querySelector('.reason'));
   }
 }
 

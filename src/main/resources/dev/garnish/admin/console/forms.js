@@ -1,5 +1,5 @@
 // The controls that take input: an option's field, the form for a limit, and the question before a switch.
-import { byId, element, show } from './dom.js';
+import { byId, element, show, toast } from './dom.js';
 import { attach, DRY_RUN, isDryRun, ownOverride, realOptions } from './changes.js';
 import { reachOf } from './fleet.js';
 
@@ -19,13 +19,13 @@ const choice = (attributes, entries) =>
 
 /** A form that shows the server's reason beside its controls. */
 function form(kind, act, submit, ...controls) {
-  const reason = element('span', { class: 'reason', role: 'alert' });
   const send = (event) => {
     event.preventDefault();
+    const reason = event.target.querySelector('.reason');
     reason.textContent = '';
-    act(...submit(event), (message) => (reason.textContent = message));
+    act(...submit(event), (message) => (reason.isConnected ? (reason.textContent = message) : toast(message, true)));
   };
-  return element('form', { class: `bar ${kind}`, submit: send }, ...controls, reason);
+  return element('form', { class: `bar ${kind}`, submit: send }, ...controls, element('span', { class: 'reason', role: 'alert' }));
 }
 
 export function optionField(layer, name, value, act, change) {

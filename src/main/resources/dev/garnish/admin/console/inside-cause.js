@@ -66,12 +66,14 @@ const spaced = (text) => text && ` ${text}`;
 function sampled(hot, call) {
   const basis = call.samples < FEW_SAMPLES ? `going by only ${call.samples} sample${call.samples > 1 ? 's' : ''}, ` : '';
   const start = capital(basis + share(hot.millis, call, true));
-  const rest = `${doing(hot)}${spaced(during(hot.during))}`;
+  const rest = doing(hot);
+  const waiter = hot.meanwhile ? ['; that is on another thread, while ', code(shortFrame(hot.meanwhile)), ' waits for this or other work'] : [];
   const callee = hot.calling && ['computation', 'decorator', 'wait'].includes(hot.in) && [hot.in === 'decorator' ? ' of ' : ', in ', code(hot.calling)];
   // The share may be that of several lines of one method.
   const line = call.hot.find(({ frame }) => frame === hot.frame);
   const where = line.millis >= 0.9 * hot.millis ? 'at' : 'in one method, above all at';
-  return hot.frame ? [`${start} is ${where} `, code(shortFrame(hot.frame)), `, ${rest}`, ...(callee || [])] : [`${start} went on ${rest.replace(/^(in|on) /, '')}`, ...(callee || [])];
+  const words = hot.frame ? [`${start} is ${where} `, code(shortFrame(hot.frame)), `, ${rest}`] : [`${start} went on ${rest.replace(/^(in|on) /, '')}`];
+  return [...words, ...(callee || []), spaced(during(hot.during)), ...waiter];
 }
 
 function observed(work, call) {
@@ -106,8 +108,8 @@ function timeCauses(call) {
   if (!hot || sum(call.hot, ({ millis }) => millis) < total / 4) {
     return repeats;
   }
-  // Most of a repeated statement's time is often in the ORM around it, where only samples see it.
-  const weak = DATABASE.includes(hot.in) || call.samples < FEW_SAMPLES;
+  // Most of a repeated statement's time is often in the ORM around it, where only samples see it, or in the layers that record it.
+  const weak = DATABASE.includes(hot.in) || hot.in === 'decorator' || call.samples < FEW_SAMPLES;
   return weak ? [...repeats, sampled(hot, call)] : [sampled(hot, call), ...repeats];
 }
 
@@ -163,10 +165,10 @@ function hint(call, found) {
     return 'To see the remote calls, make the client with Spring Boot’s RestClient.Builder, RestTemplateBuilder or WebClient.Builder.';
   }
   if (hot?.in === 'another thread' && io.length === 0) {
-    return 'To follow the work onto that thread, give its executor a ContextPropagatingTaskDecorator.';
+    return 'The work was in its executor’s queue, or that executor has no ContextPropagatingTaskDecorator with which to follow it.';
   }
   return !found && !call.answering && totalMillis(call) >= SAMPLED_MS &&
-    'It ran on a thread that does not propagate context, or too many calls were running for each to be sampled.';
+    'It may have waited for an executor or for a result, or run on a thread that does not propagate context. Or too many calls were running for each to be sampled.';
 }
 
 /** The headline, and what else stands out. */

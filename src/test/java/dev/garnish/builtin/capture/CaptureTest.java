@@ -237,7 +237,7 @@ class CaptureTest {
       Findings.Work work = new Findings.Work(new ObservedWork("sql", "statement " + i), null);
       tree.root().addWork(work, 0, i == 150 ? 9000 : 1000, false);
     }
-    Map<String, Object> fields = tree.snapshot(1, RenderedValues.NONE, new Fields()).fields();
+    Map<String, Object> fields = tree.snapshot(1, RenderedValues.NONE, new Fields(), null).fields();
 
     assertThat((List<?>) fields.get("io")).hasSize(100).last().asString().contains("statement 150");
     assertThat(fields).containsEntry("ioCut", 51);
@@ -267,7 +267,7 @@ class CaptureTest {
   void aWideTreeIsCutAndSaysSo() {
     CallTree tree = new CallTree(() -> {});
     IntStream.range(0, 300).forEach(i -> tree.root().child("method " + i));
-    CapturedCall call = tree.snapshot(1, RenderedValues.NONE, new Fields());
+    CapturedCall call = tree.snapshot(1, RenderedValues.NONE, new Fields(), null);
 
     assertThat(call.calls()).hasSize(199);
     assertThat(call.cut()).isEqualTo(101);

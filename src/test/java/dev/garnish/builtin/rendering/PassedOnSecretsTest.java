@@ -11,8 +11,12 @@ import dev.garnish.annotation.Capture;
 import dev.garnish.annotation.Follow;
 import dev.garnish.annotation.Logging;
 import dev.garnish.testing.App;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationRegistry;
 import java.math.BigDecimal;
 import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -90,6 +95,7 @@ class PassedOnSecretsTest {
     PAGE(value -> new org.springframework.data.domain.PageImpl<>(List.of(value))),
     ENTITY(HttpEntity::new),
     FUTURE(CompletableFuture::completedFuture),
+    UNREADABLE_OF_THE_JDK(value -> new AtomicReferenceArray<>(new Object[] {value})),
     LAMBDA(value -> (Supplier<Object>) () -> value);
 
     private final UnaryOperator<Object> wrap;
@@ -274,6 +280,29 @@ class PassedOnSecretsTest {
     front.take("plain", () -> back.loadSecret(() -> back.use("minted-here")));
 
     assertThat(captured()).contains("Back#use").doesNotContain("minted-here");
+  }
+
+  @Example
+  void soDoesTheTextOfWorkThatEndedBeforeThen() {
+    front.take(
+        "plain",
+        () -> {
+          Observation.createNotStarted("invite", app.bean(ObservationRegistry.class))
+              .contextualName("send minted-later")
+              .observe(() -> {});
+          app.bean(Back.class).loadSecret(() -> "minted-later");
+        });
+
+    assertThat(captured()).contains("invite: send ***").doesNotContain("minted-later");
+  }
+
+  @Example
+  void aMaskedBufferIsReadAndLeftAsItWas() {
+    ByteBuffer buffer = ByteBuffer.wrap("in-a-buffer".getBytes(StandardCharsets.UTF_8));
+    front.login(buffer, () -> app.bean(Back.class).use(List.of("in-a-buffer", "tea")));
+
+    assertThat(logged()).contains("use(raw=[***, \"tea\"])");
+    assertThat(buffer.position()).isZero();
   }
 
   @Example

@@ -181,7 +181,7 @@ class FaultsTest {
 
   @AfterEach
   void removeOverrides() {
-    List.of("circuit-breaker", "rate-limit", "bulkhead", "timeout")
+    List.of("circuit-breaker", "rate-limit", "bulkhead", "timeout", "capture")
         .forEach(name -> app.http().send("DELETE", "/actuator/decorators/" + name));
   }
 
@@ -233,6 +233,16 @@ class FaultsTest {
     assertThat(app.http().get("/callable-thread").body()).isEqualTo("true");
     assertThat(app.http().get("/tidy").body()).isEqualTo("[\"a\"]");
     await().until(() -> TIDIED.get() == 1);
+  }
+
+  @Test
+  void aCaptureSeesWhatAnEarlierLimitRefuses() {
+    attach("bulkhead", "/fine", "value=0");
+    attach("capture", "/fine", "keep=1");
+    app.http().get("/fine");
+
+    assertThat(app.http().get("/actuator/decorators/capture/calls").body())
+        .contains("refused the call");
   }
 
   @Test
