@@ -39,7 +39,7 @@ public final class SiteIndex {
                       scan.isNameable() ? names(method) : List.of(),
                       List.of(),
                       method.isHidden(),
-                      scan.isCallback() && !method.handler()),
+                      scan.isCallback(method) && !method.handler()),
                   WrittenDecorator.uses(scan.onClass(method), catalogue),
                   WrittenDecorator.uses(method.written(), catalogue),
                   () -> scan.selfCallers(method))));

@@ -169,10 +169,7 @@ public final class Overrides {
       return checkDryRun(override, selection);
     }
     if (override.attaches()) {
-      return new Applied(
-          override,
-          selection.sites().stream().filter(site -> override.matches(site.subject())).count(),
-          selection.notReached());
+      return checkAttachment(override, selection);
     }
     DecoratorType type = override.type();
     long reached = selection.sites().stream().filter(site -> has(site, type, others)).count();
@@ -187,6 +184,25 @@ public final class Overrides {
                   : "It can be switched only where it already is."));
     }
     return new Applied(override, reached, List.of());
+  }
+
+  private static Applied checkAttachment(LiveOverride override, Selection selection) {
+    List<String> spared =
+        selection.sites().stream()
+            .filter(site -> !override.matches(site.subject()))
+            .map(
+                site ->
+                    site.id()
+                        + ": a framework calls it for every request, so a limit must name it"
+                        + " without *.")
+            .toList();
+    if (!spared.isEmpty() && spared.size() == selection.sites().size()) {
+      throw new SettingsException(spared.get(0));
+    }
+    return new Applied(
+        override,
+        selection.sites().size() - spared.size(),
+        Stream.concat(selection.notReached().stream(), spared.stream()).toList());
   }
 
   /**

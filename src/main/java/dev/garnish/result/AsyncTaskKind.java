@@ -10,7 +10,7 @@ import org.springframework.web.context.request.async.WebAsyncTask;
 /** A {@code WebAsyncTask}: a callable with a timeout, an executor and callbacks. */
 final class AsyncTaskKind extends WrapperKind {
   AsyncTaskKind() {
-    super(CallableKind.INSTANCE);
+    super(CallableKind.OF_HANDLER);
   }
 
   @Override

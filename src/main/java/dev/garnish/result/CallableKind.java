@@ -6,12 +6,20 @@ import dev.garnish.context.Work;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Callable}: blocking work that is done later, on the thread that calls it. */
 enum CallableKind implements ResultKind, KindFamily {
-  INSTANCE;
+  INSTANCE,
+
+  /**
+   * One that Spring MVC runs on another thread, where the method itself would miss its request's
+   * beans and thread-locals.
+   */
+  OF_HANDLER;
 
   @Override
   public boolean mayBe(Class<?> declared) {
@@ -26,12 +34,22 @@ enum CallableKind implements ResultKind, KindFamily {
   @Override
   public Object intercept(Object result, long start, Call.Completion completion) {
     long spent = System.nanoTime() - start;
-    Call.Completion end =
-        canProceedLater() ? completion : AsyncRequest.endingWithIt(result, start, completion);
-    return callable(
-        () ->
-            valueOf(
-                watch(result, System.nanoTime() - spent, Signals.under(Deadlines.ahead(), end))));
+    Function<Call.Completion, Object> watched =
+        end -> watch(result, System.nanoTime() - spent, Signals.under(Deadlines.ahead(), end));
+    if (canProceedLater()) {
+      return callable(() -> valueOf(watched.apply(completion)));
+    }
+    // The layer holds something already, so it must hear of an end even if the callable never runs.
+    AtomicBoolean claimed = new AtomicBoolean();
+    AsyncRequest.endingWithIt(
+        result,
+        start,
+        (value, failure, nanos) -> {
+          if (!claimed.getAndSet(true)) {
+            completion.completed(value, failure, nanos);
+          }
+        });
+    return callable(() -> valueOf(claimed.getAndSet(true) ? result : watched.apply(completion)));
   }
 
   @Override
@@ -106,13 +124,9 @@ enum CallableKind implements ResultKind, KindFamily {
     return true;
   }
 
-  /**
-   * Spring MVC runs the callable on another thread, where the method would miss its request's beans
-   * and thread-locals.
-   */
   @Override
   public boolean canProceedLater() {
-    return !(MVC && AsyncRequest.isRunning());
+    return !(this == OF_HANDLER && MVC && AsyncRequest.isRunning());
   }
 
   private static @Nullable Object valueOf(@Nullable Object given) throws Exception {

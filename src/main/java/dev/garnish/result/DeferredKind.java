@@ -52,13 +52,13 @@ final class DeferredKind extends WrapperKind {
           }
         });
     // Spring MVC never sees this result, so it would not tell it that its time is over.
-    Runnable end = () -> tell(request -> callbacksOf(deferred).afterCompletion(request, deferred));
+
     future.whenComplete(
         (value, failure) -> {
           if (future.isCancelled()) {
-            end.run();
+            drop(deferred);
           } else {
-            over.thenRun(end);
+            over.thenRun(() -> drop(deferred));
           }
         });
     return future;
@@ -92,6 +92,13 @@ final class DeferredKind extends WrapperKind {
           over.complete(true);
         });
     return answer;
+  }
+
+  /** Tells a deferred result that it is over. */
+  static void drop(@Nullable Object result) {
+    if (result instanceof DeferredResult<?> deferred) {
+      tell(request -> callbacksOf(deferred).afterCompletion(request, deferred));
+    }
   }
 
   /** Spring offers these only within its own package. */

@@ -53,8 +53,10 @@ final class Interruption {
     if (reason != null) {
       if (result instanceof Future<?> unwanted) {
         unwanted.cancel(true);
+      } else if (KindFamily.MVC) {
+        DeferredKind.drop(result);
       }
-      if (failure == null) {
+      if (failure == null || Deadline.wasDoneLate(failure)) {
         Deadline.returnedLate(signal, reason);
       }
       throw reason;

@@ -8,11 +8,13 @@ import dev.garnish.context.Deadlines;
 import dev.garnish.context.Work;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
 
 /**
  * One method's results: which kinds it can return, and each of {@link Call}'s operations on them.
@@ -40,14 +42,18 @@ public final class Results {
 
   private final @Nullable ResultKind declaredKind;
 
-  private Results(ResolvableType type, boolean suspends, boolean isBody) {
+  private Results(
+      ResolvableType type, boolean suspends, boolean isBody, boolean callableOfHandler) {
     Class<?> returned = suspends ? Object.class : type.toClass();
     this.declared = returned;
     this.suspends = suspends;
-    this.families = FAMILIES.stream().filter(family -> family.mayBe(returned)).toList();
+    this.families =
+        callableOfHandler
+            ? List.of(CallableKind.OF_HANDLER)
+            : FAMILIES.stream().filter(family -> family.mayBe(returned)).toList();
     Results inside =
         WEB && !isBody && !suspends && EntityKind.mayBe(declared)
-            ? new Results(type.getGeneric(0), false, true)
+            ? new Results(type.getGeneric(0), false, true, false)
             : null;
     this.body = inside != null && inside.mayBeLater ? inside : null;
     this.mayBeLater = body != null || !families.isEmpty();
@@ -68,13 +74,17 @@ public final class Results {
           ResolvableType.forMethodParameter(method, method.getParameterCount() - 1, owner)
               .getGeneric(0),
           true,
+          false,
           false);
     }
     ResolvableType type = ResolvableType.forMethodReturnType(method, owner);
     return new Results(
         type.resolve() == null ? ResolvableType.forClass(method.getReturnType()) : type,
         false,
-        false);
+        false,
+        type.toClass() == Callable.class
+            && MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+                .isPresent("org.springframework.web.bind.annotation.RequestMapping"));
   }
 
   private static boolean isFlow(Class<?> type) {

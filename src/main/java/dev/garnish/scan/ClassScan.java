@@ -37,8 +37,8 @@ public final class ClassScan {
   private final boolean weaving;
   private final boolean controller;
   private final boolean nameable;
-  private final Supplier<Boolean> callback =
-      SingletonSupplier.of(() -> Plumbing.isCallback(objectClass()));
+  private final Supplier<Set<String>> callbacks =
+      SingletonSupplier.of(() -> Plumbing.callbacksOf(objectClass()));
   private final Libraries libraries;
   private final List<WrittenDecorator> onClass;
   private final Supplier<Map<Signature, ScannedMethod>> methods =
@@ -193,11 +193,11 @@ public final class ClassScan {
   }
 
   /**
-   * Whether it is a filter, an interceptor, or a part of Spring Security's or Micrometer's
-   * machinery.
+   * Whether a framework may call the method for every request, as it does a filter's or an
+   * interceptor's.
    */
-  public boolean isCallback() {
-    return callback.get();
+  public boolean isCallback(ScannedMethod method) {
+    return callbacks.get().contains(method.method().getName());
   }
 
   /** Whether it belongs to a library that is not well known. A pattern can still name it. */

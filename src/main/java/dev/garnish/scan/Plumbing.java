@@ -1,8 +1,12 @@
 package dev.garnish.scan;
 
+import static java.util.stream.Collectors.toUnmodifiableSet;
+
 import dev.garnish.Decorator;
 import dev.garnish.Renderer;
+import java.lang.reflect.Method;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
@@ -11,6 +15,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Recognises the container's and Garnish's own beans, which a wide method pattern must not catch.
@@ -20,7 +25,7 @@ final class Plumbing {
 
   private static final Pattern CALLBACKS =
       Pattern.compile(
-          "io\\.micrometer\\.|jakarta\\.servlet\\.|org\\.springframework\\.(security\\.|web\\.servlet\\.(HandlerInterceptor|LocaleResolver))");
+          "io\\.micrometer\\.|jakarta\\.servlet\\.|org\\.springframework\\.(security\\.|http\\.converter\\.|web\\.method\\.support\\.|web\\.servlet\\.(HandlerInterceptor|LocaleResolver))");
 
   private Plumbing() {}
 
@@ -35,9 +40,22 @@ final class Plumbing {
         || MergedAnnotations.from(type).isPresent("org.aspectj.lang.annotation.Aspect");
   }
 
-  static boolean isCallback(Class<?> type) {
-    return ClassUtils.getAllInterfacesForClassAsSet(type).stream()
-        .anyMatch(Plumbing::isCallbackInterface);
+  /** The names of the methods that a framework may call for every request. */
+  static Set<String> callbacksOf(Class<?> type) {
+    Stream<Class<?>> owners =
+        MergedAnnotations.from(type, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+                .isPresent("org.springframework.web.bind.annotation.ControllerAdvice")
+            ? Stream.of(type)
+            : ClassUtils.getAllInterfacesForClassAsSet(type).stream()
+                .filter(Plumbing::isCallbackInterface);
+    return owners
+        .flatMap(
+            owner ->
+                Stream.concat(
+                    Stream.of(owner.getMethods()),
+                    Stream.of(ReflectionUtils.getAllDeclaredMethods(owner))))
+        .map(Method::getName)
+        .collect(toUnmodifiableSet());
   }
 
   private static boolean isCallbackInterface(Class<?> type) {

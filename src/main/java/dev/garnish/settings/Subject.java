@@ -7,8 +7,7 @@ import java.util.List;
  *
  * @param names {@code class.method} for its class and for each supertype that declares it
  * @param exact whether a pattern must spell out the method's name, as for a private or static one
- * @param callback whether a framework calls its bean for every request, those to Garnish's
- *     endpoints too
+ * @param callback whether a framework calls it for every request, those to Garnish's endpoints too
  */
 public record Subject(
     List<String> names, List<DeclaredRoute> routes, boolean exact, boolean callback) {

@@ -37,15 +37,23 @@ public final class SystemTimekeeper implements Timekeeper {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // Removing cannot fail.
   public CompletableFuture<?> after(Duration delay) {
     CompletableFuture<Duration> due = new CompletableFuture<>();
-    pauses.add(due);
-    due.whenComplete((value, failure) -> pauses.remove(due));
+    failAtStop(due);
     if (!schedule(due, delay, () -> wake(due, () -> resumeUnlessStopped(due, delay)))) {
       stop(due);
     }
     return due;
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // Removing cannot fail.
+  public void failAtStop(CompletableFuture<?> signal) {
+    pauses.add(signal);
+    signal.whenComplete((value, failure) -> pauses.remove(signal));
+    if (timer.isShutdown()) {
+      stop(signal);
+    }
   }
 
   private void resumeUnlessStopped(CompletableFuture<Duration> due, Duration delay) {
@@ -97,7 +105,7 @@ public final class SystemTimekeeper implements Timekeeper {
             CallRefusedException.byLimit(503, "The application has stopped.", Map.of()));
   }
 
-  /** Fails the pauses that are not over. A call that is running goes on to its end. */
+  /** Fails the pauses and waits that are not over. A call that is running goes on to its end. */
   public void close() {
     timer.shutdownNow();
     calls.shutdown();

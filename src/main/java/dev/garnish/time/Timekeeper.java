@@ -35,6 +35,9 @@ public interface Timekeeper extends InstantSource {
     signal.whenComplete((value, failure) -> due.cancel(false));
   }
 
+  /** Fails the signal if the application stops before it has ended. */
+  default void failAtStop(CompletableFuture<?> signal) {}
+
   /**
    * Runs what a waiting call does next, on a thread that may block.
    *

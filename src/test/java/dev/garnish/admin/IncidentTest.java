@@ -91,7 +91,7 @@ class IncidentTest {
   }
 
   private static void startAfresh(Browser browser) {
-    browser.driver().executeScript("history.replaceState(null, '', location.href.split('#')[0])");
+    browser.driver().executeScript("history.replaceState(null, '', '#')");
     browser.driver().navigate().refresh();
     browser.find("#routes .row");
   }

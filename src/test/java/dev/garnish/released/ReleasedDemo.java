@@ -140,7 +140,10 @@ abstract class ReleasedDemo {
     }
     await()
         .atMost(Duration.ofMinutes(1))
-        .until(() -> admin.get("/actuator/routes/history").body().contains("GET /ping"));
+        .until(
+            () ->
+                admin.get("/actuator/routes/history").json().get("snapshots").findValue("GET /ping")
+                    != null);
     for (String endpoint :
         List.of(
             "routes",

@@ -90,6 +90,17 @@ class TransactionDeadlinesTest {
     @Timeout(value = "300ms", interrupt = false)
     @Transactional
     public void jpaStatement() {
+      jpaStatementNow();
+    }
+
+    @Timeout(value = "100ms", interrupt = false)
+    @Transactional
+    public void lateJpaStatement() throws InterruptedException {
+      Thread.sleep(700);
+      jpaStatementNow();
+    }
+
+    private void jpaStatementNow() {
       entities
           .createNativeQuery("insert into owner (id, name) values (1000, 'stuck')")
           .executeUpdate();
@@ -204,6 +215,7 @@ class TransactionDeadlinesTest {
         "jdbc",
         "jpa",
         "jpaStatement",
+        "lateJpaStatement",
         "afterWaitingForAConnection",
         "slowFlush",
         "computeAfterWriting"

@@ -89,6 +89,7 @@ final class Permits {
           }
         });
     turn.whenComplete((permit, failure) -> leave(turn));
+    time.failAtStop(turn);
     return turn;
   }
 

@@ -1,5 +1,6 @@
 package dev.garnish.builtin.timeout;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.garnish.context.Deadlines;
 import java.time.Duration;
 import java.time.Instant;
@@ -83,22 +84,50 @@ public final class TransactionDeadlines
           }
         };
     // Its own are those that it has bound, or taken over as it does the request's entity manager.
+    Watch watch = new Watch(check);
     boundResources()
         .forEach(
             (resource, inTransaction) -> {
               if (!inTransaction.equals(beginning.resources.get(resource))) {
                 HibernateDeadline.apply(resource, shorten(resource, left) ? left : null, check);
+                watch.add(resource);
               }
             });
     if (TransactionSynchronizationManager.isSynchronizationActive()) {
-      TransactionSynchronizationManager.registerSynchronization(
-          new TransactionSynchronization() {
-            /** Not a TransactionException, after which Spring would not roll back. */
-            @Override
-            public void beforeCommit(boolean readOnly) {
-              check.run();
-            }
-          });
+      TransactionSynchronizationManager.registerSynchronization(watch);
+      deadlines.whenPassed(watch::expire);
+    }
+  }
+
+  /** Keeps one transaction from beginning a statement, or its commit, after the deadline. */
+  private static final class Watch implements TransactionSynchronization {
+    private final Runnable check;
+
+    @GuardedBy("this")
+    private final List<ResourceHolderSupport> resources = new ArrayList<>();
+
+    Watch(Runnable check) {
+      this.check = check;
+    }
+
+    synchronized void add(ResourceHolderSupport resource) {
+      resources.add(resource);
+    }
+
+    synchronized void expire() {
+      resources.forEach(resource -> resource.setTimeoutInMillis(-1));
+    }
+
+    /** Not a TransactionException, after which Spring would not roll back. */
+    @Override
+    public void beforeCommit(boolean readOnly) {
+      check.run();
+    }
+
+    /** The request's entity manager goes on to other transactions. */
+    @Override
+    public synchronized void afterCompletion(int status) {
+      resources.clear();
     }
   }
 
@@ -121,7 +150,7 @@ public final class TransactionDeadlines
     // Spring hands JPA this time in milliseconds, and Hibernate would round under 500 to "no
     // timeout".
     resource.setTimeoutInMillis(
-        HibernateDeadline.holdsEntityManager(resource) ? millis + 600 : millis);
+        HibernateDeadline.holdsEntityManager(resource) ? millis + 900 : millis);
     return true;
   }
 

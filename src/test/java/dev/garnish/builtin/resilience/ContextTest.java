@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.Tracing;
 import dev.garnish.annotation.resilience.Bulkhead;
 import dev.garnish.annotation.resilience.CircuitBreaker;
@@ -78,6 +79,16 @@ class ContextTest {
     @CircuitBreaker(window = 2)
     public Flux<Integer> numbers(boolean fails) {
       return fails ? Flux.error(new IllegalStateException()) : Flux.range(1, 5);
+    }
+
+    @RateLimit("1/1h")
+    public Callable<String> job() {
+      return () -> "done";
+    }
+
+    @Bulkhead(value = 1, maxWait = "1h")
+    public CompletableFuture<String> queued() {
+      return new CompletableFuture<>();
     }
 
     @Tracing
@@ -252,5 +263,26 @@ class ContextTest {
       assertThat(Spans.STARTED).hasValue(before + 3);
       assertThat(Spans.OPEN).hasValue(0);
     }
+  }
+
+  @Test
+  void aServicesCallableMeetsItsLimitEachTimeThatItRunsEvenIfARequestMadeIt() throws Exception {
+    try (App app = start()) {
+      Callable<String> job = as("ann", app.bean(Who.class)::job);
+
+      assertThat(job.call()).isEqualTo("done");
+      assertThatThrownBy(job::call).isInstanceOf(CallRefusedException.class);
+    }
+  }
+
+  @Test
+  void aCallThatWaitsForABulkheadIsRefusedWhenTheApplicationStops() {
+    CompletableFuture<String> waiting;
+    try (App app = start()) {
+      assertThat(app.bean(Who.class).queued()).isNotDone();
+      waiting = app.bean(Who.class).queued();
+    }
+
+    assertThat(waiting).isCompletedExceptionally();
   }
 }

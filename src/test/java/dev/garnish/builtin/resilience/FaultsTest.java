@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.garnish.CallRefusedException;
+import dev.garnish.annotation.Timing;
 import dev.garnish.annotation.resilience.Bulkhead;
 import dev.garnish.annotation.resilience.CircuitBreaker;
 import dev.garnish.annotation.resilience.RateLimit;
@@ -33,6 +34,7 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
@@ -166,6 +168,10 @@ class FaultsTest {
     ResponseEntity<Map<String, Integer>> error(ApiError error) {
       return ResponseEntity.status(error.status).body(Map.of("error", error.status));
     }
+
+    @Timing
+    @ModelAttribute
+    public void beforeEveryHandler() {}
   }
 
   @BeforeAll
@@ -243,6 +249,25 @@ class FaultsTest {
 
     assertThat(app.http().get("/actuator/decorators/capture/calls").body())
         .contains("refused the call");
+  }
+
+  @Test
+  void aWideLimitSparesControllerAdviceAndSaysSo() {
+    String wide = "{'enabled': true, 'method': '%s', 'options': 'value=0', 'ttl': '1h'}";
+
+    assertThat(
+            app.http()
+                .post("/actuator/decorators/bulkhead", wide.formatted("*FaultsTest.Errors.*"))
+                .body())
+        .contains("must name it without *");
+    assertThat(
+            app.http()
+                .post("/actuator/decorators/bulkhead", wide.formatted("*FaultsTest.*"))
+                .json()
+                .get("notReached")
+                .toString())
+        .contains("beforeEveryHandler");
+    assertThat(app.http().send("DELETE", "/actuator/decorators/bulkhead").status()).isEqualTo(204);
   }
 
   @Test
