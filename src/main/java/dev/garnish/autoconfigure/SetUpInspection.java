@@ -9,9 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.Environment;
 
 /** Notes ways of setting an application up that are legal, and most likely a slip. */
 record SetUpInspection(ConfigurableListableBeanFactory beans, GarnishProperties properties)
@@ -43,6 +46,11 @@ record SetUpInspection(ConfigurableListableBeanFactory beans, GarnishProperties 
     }
     if (properties.console().enabled() && beans.containsBean("garnishRoutingTable")) {
       checkConsole().ifPresent(notes::add);
+      if (!observesRequests()) {
+        notes.add(
+            "The console counts no calls, because management.observations.enable switches"
+                + " http.server.requests off.");
+      }
     }
     return notes;
   }
@@ -53,6 +61,19 @@ record SetUpInspection(ConfigurableListableBeanFactory beans, GarnishProperties 
         && (!beans.containsBean("garnishSecurityCallers")
             || !beans.containsBean("garnishRoutingTable")
             || beans.containsBean("springSecurityFilterChain"));
+  }
+
+  /** As in Boot, the longest name that is set decides. */
+  private boolean observesRequests() {
+    Environment environment =
+        beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class);
+    return Stream.of("http.server.requests", "http.server", "http", "all")
+        .map(
+            name ->
+                environment.getProperty("management.observations.enable." + name, Boolean.class))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(true);
   }
 
   private Optional<String> checkConsole() {

@@ -4,6 +4,8 @@ import dev.garnish.engine.BeanReach;
 import dev.garnish.engine.Finding;
 import dev.garnish.engine.Reach;
 import dev.garnish.engine.ReachStatus;
+import dev.garnish.engine.Severity;
+import dev.garnish.engine.Topic;
 import dev.garnish.proxy.Decorated;
 import dev.garnish.proxy.ExistingProxies;
 import dev.garnish.proxy.GarnishAdvisor;
@@ -114,8 +116,8 @@ final class ReachAnalyzer {
             .map(
                 annotation ->
                     new Finding(
-                        Finding.Level.WARNING,
-                        Finding.Kind.PROXY,
+                        Severity.WARNING,
+                        Topic.PROXY,
                         scan.type().getName(),
                         ": Garnish's settings give it a proxy, and bean.getClass() then does not"
                             + " show @"

@@ -1,8 +1,8 @@
 package dev.garnish.engine;
 
-import static dev.garnish.engine.Finding.Level.ERROR;
-import static dev.garnish.engine.Finding.Level.NOTE;
-import static dev.garnish.engine.Finding.Level.WARNING;
+import static dev.garnish.engine.Severity.ERROR;
+import static dev.garnish.engine.Severity.NOTE;
+import static dev.garnish.engine.Severity.WARNING;
 
 import dev.garnish.call.Chain;
 import dev.garnish.scan.ClassScan;
@@ -81,7 +81,7 @@ public final class Audit {
         findings.add(
             new Finding(
                 reach.calledDirectly().getAsBoolean() ? WARNING : NOTE,
-                Finding.Kind.PROXY,
+                Topic.PROXY,
                 site.id(),
                 ": "
                     + link.resolved().type()
@@ -211,7 +211,7 @@ public final class Audit {
     }
   }
 
-  private static Finding.Level levelOf(Rule rule) {
+  private static Severity levelOf(Rule rule) {
     return rule.protects() ? ERROR : WARNING;
   }
 

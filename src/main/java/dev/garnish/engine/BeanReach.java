@@ -63,7 +63,7 @@ public record BeanReach(
 
   public BeanReach warnedOf(List<String> messages) {
     return with(
-        messages.stream().map(message -> Finding.ofReach(Finding.Level.WARNING, message)).toList());
+        messages.stream().map(message -> Finding.ofReach(Severity.WARNING, message)).toList());
   }
 
   public BeanReach with(List<Finding> more) {

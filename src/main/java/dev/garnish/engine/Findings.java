@@ -21,7 +21,7 @@ final class Findings {
     all.add(finding);
   }
 
-  void add(Finding.Level level, String aboutSettings) {
+  void add(Severity level, String aboutSettings) {
     add(Finding.ofSetting(level, aboutSettings));
   }
 
@@ -47,12 +47,7 @@ final class Findings {
                 .forEach(
                     warning ->
                         both.add(
-                            new Finding(
-                                Finding.Level.WARNING,
-                                Finding.Kind.LAYER,
-                                site.id(),
-                                warning,
-                                "")));
+                            new Finding(Severity.WARNING, Topic.LAYER, site.id(), warning, "")));
           }
         });
     return both;
@@ -73,7 +68,7 @@ final class Findings {
     all.addAll(others.all);
   }
 
-  List<String> messages(Finding.Level level) {
+  List<String> messages(Severity level) {
     Map<Finding, List<String>> methods = new LinkedHashMap<>();
     all.stream()
         .filter(finding -> finding.level() == level)
@@ -94,10 +89,10 @@ final class Findings {
 
   /** Throws for an error, and under {@code garnish.strict} for a warning that is not tolerated. */
   void throwIfFatal(boolean strict, Findings tolerated) {
-    DecorationException.throwIfAny(messages(Finding.Level.ERROR));
+    DecorationException.throwIfAny(messages(Severity.ERROR));
     if (strict) {
       DecorationException.throwIfAny(
-          without(tolerated).messages(Finding.Level.WARNING).stream()
+          without(tolerated).messages(Severity.WARNING).stream()
               .sorted()
               .map(warning -> warning + " (garnish.strict makes this fatal)")
               .toList());

@@ -13,8 +13,8 @@ final class FindingsLog {
   /** For the findings about one bean or function. */
   void add(Findings found) {
     Findings fresh = found.without(logged);
-    fresh.messages(Finding.Level.WARNING).forEach(this::warn);
-    fresh.messages(Finding.Level.NOTE).forEach(note -> LOG.info("{}", note));
+    fresh.messages(Severity.WARNING).forEach(this::warn);
+    fresh.messages(Severity.NOTE).forEach(note -> LOG.info("{}", note));
     logged.addAll(fresh);
   }
 

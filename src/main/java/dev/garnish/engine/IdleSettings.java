@@ -1,8 +1,8 @@
 package dev.garnish.engine;
 
-import static dev.garnish.engine.Finding.Level.ERROR;
-import static dev.garnish.engine.Finding.Level.NOTE;
-import static dev.garnish.engine.Finding.Level.WARNING;
+import static dev.garnish.engine.Severity.ERROR;
+import static dev.garnish.engine.Severity.NOTE;
+import static dev.garnish.engine.Severity.WARNING;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.call.Chain;

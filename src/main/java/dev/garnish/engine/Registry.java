@@ -232,10 +232,10 @@ public final class Registry {
             .withWarningsOf(
                 engine.sites().stream().collect(Collectors.toMap(site -> site, MethodSite::chain)));
     return Stream.of(
-            findings.messages(Finding.Level.WARNING).stream().sorted().toList(),
+            findings.messages(Severity.WARNING).stream().sorted().toList(),
             otherWarnings.get(),
             engine.weakenedByReload(),
-            findings.messages(Finding.Level.NOTE))
+            findings.messages(Severity.NOTE))
         .flatMap(List::stream)
         .toList();
   }

@@ -47,10 +47,7 @@ record SelfCallCheck(ReachAccount account, Settings settings, List<LiveOverride>
                             && !layer.type().isFixedInSource()));
     if (named) {
       return calls.stream()
-          .map(
-              call ->
-                  new Finding(
-                      Finding.Level.WARNING, Finding.Kind.REACH, call, BYPASS, remedy(site)))
+          .map(call -> new Finding(Severity.WARNING, Topic.REACH, call, BYPASS, remedy(site)))
           .toList();
     }
     return findPattern(site).stream()
@@ -60,8 +57,8 @@ record SelfCallCheck(ReachAccount account, Settings settings, List<LiveOverride>
                     .map(
                         call ->
                             new Finding(
-                                Finding.Level.WARNING,
-                                Finding.Kind.SELF_CALL,
+                                Severity.WARNING,
+                                Topic.SELF_CALL,
                                 call,
                                 " on 'this', which does not meet what "
                                     + Names.quote(pattern.text())

@@ -222,6 +222,15 @@ public final class Overrides {
     boolean replacesReal =
         inForce.stream()
             .anyMatch(old -> !old.isDryRun() && old.stored().id().equals(override.stored().id()));
+    if (replacesReal
+        && limited.isEmpty()
+        && selection.sites().stream().anyMatch(site -> has(site, type, List.of()))) {
+      throw new OverrideException(
+          409,
+          type.name()
+              + " is switched off there. A dry run would take the place of that switch, and so put"
+              + " the limit back in force.");
+    }
     if (!limited.isEmpty() && (replacesReal || limited.size() == selection.sites().size())) {
       throw new OverrideException(
           409,

@@ -1,6 +1,7 @@
 package dev.garnish.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.garnish.testing.App;
 import dev.garnish.testing.Http;
@@ -138,25 +139,33 @@ class IncidentTest {
 
   /** As docs/slow-route.md does, whose pictures these are. */
   private static void limitIt(Browser browser, App app) throws IOException {
-    IntStream.range(0, 30).forEach(i -> app.http().get("/bestsellers"));
+    browser.emulate(1360, 740, "light");
     startAfresh(browser);
     browser.click("[data-key='sort millis']");
-    browser.awaitText("#routes li:first-child :is(.path, .calls)", "^/bestsellers\\|39$");
+    await()
+        .ignoreExceptions()
+        .until(
+            () -> {
+              IntStream.range(0, 10).forEach(i -> app.http().get("/bestsellers"));
+              return browser.texts("#routes li:first-child .path").equals(List.of("/bestsellers"));
+            });
     browser.click("#routes li:first-child .row");
     browser.screenshot("slow-route-table");
 
     browser.click("option[value='rate-limit']");
-    browser.find("[data-key='limit value']").sendKeys("2/1m");
+    browser.find("[data-key='limit value']").sendKeys("2/1h");
     browser.click("[data-key='limit dry run']");
     browser.awaitText("#overrides", "dry-run=true");
     IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));
     browser.awaitText(".dry-run", "would have refused 6 calls");
+    browser.awaitText("#toast", "^$");
     browser.screenshot("slow-route-dry-run");
 
     browser.click("[data-key='enforce rate-limit']");
-    browser.awaitText("#overrides", "value=2/1m · admin");
+    browser.awaitText("#overrides", "value=2/1h · admin");
     IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));
-    browser.awaitText("#routes li:first-child .refused", "^6$");
+    browser.awaitText("#routes li:first-child .refused", "^8$");
+    browser.awaitText("#toast", "^$");
     browser.screenshot("slow-route-limit");
   }
 

@@ -304,6 +304,16 @@ class UnusualHostTest {
   }
 
   @Test
+  void aConsoleWithoutObservedRequestsGetsANote() {
+    try (App app =
+        App.web()
+            .with("garnish.console.enabled=true", "management.observations.enable.http=false")
+            .start()) {
+      assertThat(app.warnings()).singleElement().asString().contains("counts no calls");
+    }
+  }
+
+  @Test
   void aConsoleWithoutItsEndpointsGetsANoteThatStrictAllows() {
     try (App app =
         App.web()

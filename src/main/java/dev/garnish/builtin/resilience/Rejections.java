@@ -4,6 +4,7 @@ import dev.garnish.CallRefusedException;
 import dev.garnish.builtin.MethodMeters;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Makes one limit's refusals, and counts them in the registry and in a meter. Those of a dry run,
@@ -25,15 +26,24 @@ public final class Rejections {
             "Calls that a limit refused",
             "decorator",
             decorator);
-    this.rejected =
-        dryRun
-            ? meters.reportedCounter(
-                "wouldRefuse",
-                "garnish.limit.would.refuse",
-                "Calls that a limit on a dry run would have refused",
-                "decorator",
-                decorator)
-            : real;
+    this.rejected = dryRun ? wouldRefuse(meters, decorator) : real;
+  }
+
+  /** The operator decides by this number, so it counts only this dry run, with these options. */
+  private static Runnable wouldRefuse(MethodMeters meters, String decorator) {
+    LongAdder count = new LongAdder();
+    meters.method().report("wouldRefuse", count::sum);
+    meters.method().whenOn(count::reset);
+    Runnable meter =
+        meters.counter(
+            "garnish.limit.would.refuse",
+            "Calls that a limit on a dry run would have refused",
+            "decorator",
+            decorator);
+    return () -> {
+      count.increment();
+      meter.run();
+    };
   }
 
   public CallRefusedException refuse() {

@@ -16,7 +16,7 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
-import org.springframework.security.crypto.factory.PasswordEncoderFactories;
+import org.springframework.security.crypto.bcrypt.BCryptPasswordEncoder;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.security.web.AuthenticationEntryPoint;
@@ -33,9 +33,14 @@ import org.springframework.security.web.savedrequest.NullRequestCache;
 @Configuration(proxyBeanMethods = false)
 class Security {
 
+  /** The least cost, since each of the console's requests logs in, and no hash is ever stored. */
   @Bean
-  UserDetailsService accounts(Environment environment) {
-    PasswordEncoder encoder = PasswordEncoderFactories.createDelegatingPasswordEncoder();
+  PasswordEncoder encoder() {
+    return new BCryptPasswordEncoder(4);
+  }
+
+  @Bean
+  UserDetailsService accounts(Environment environment, PasswordEncoder encoder) {
     return new InMemoryUserDetailsManager(
         Preflight.ACCOUNTS.stream()
             .map(

@@ -10,6 +10,7 @@ const OLD = 'old';
 
 const lastAnswers = new Map();
 const lastComplete = new Map();
+const lastNotes = new Map();
 let followed = null;
 let followedAt = 0;
 
@@ -19,6 +20,9 @@ const within = (millis, at = 0) => Date.now() - at < millis;
 export const answering = () => [...lastAnswers.values()].filter((at) => within(FORGET_MS, at)).length;
 
 export const oldInstanceAnswers = () => within(FORGET_MS, lastAnswers.get(OLD));
+
+/** Why those instances that lately could give only their own traffic do not report, by their ids. */
+export const outsiders = () => [...lastNotes].filter(([, { at }]) => within(FORGET_MS, at)).map(([id, { note }]) => ({ id, note }));
 
 /** Asks once, or again if the balancer picked an instance that is down. Null if an instance of 0.2.0 answered. */
 export async function read(endpoint, path, retries = 2) {
@@ -47,6 +51,9 @@ export async function readSteadily(endpoint, path, isComplete) {
   let other = null;
   for (let attempt = 0; attempt < Math.min(MAX_ATTEMPTS, Math.max(1, 3 * answering() - 2)); attempt++) {
     const answer = await read(endpoint, path);
+    if (answer?.note && path.startsWith('/traffic')) {
+      lastNotes.set(answer.instance, { note: answer.note, at: Date.now() });
+    }
     if (answer && isComplete(answer)) {
       lastComplete.set(question, Date.now());
       return answer;

@@ -59,7 +59,7 @@ export const describeOne = ({ visible, ...state }) =>
   [visible === false && 'hidden by the logger’s level', ...Object.entries(state).map(([name, value]) => `${words(name)} ${value}`)].filter(Boolean);
 
 /** What all report, as phrases: numbers are added up, and other values counted where they differ. */
-export function describeSum({ totals, values }) {
+export function describeSum({ totals, values }, instanceCount) {
   const agreed = {};
   const mixed = [];
   for (const [name, counts] of Object.entries(values)) {
@@ -70,9 +70,10 @@ export function describeSum({ totals, values }) {
       mixed.push(`${words(name)} ${entries.map(([value, count]) => `${value} on ${count}`).join(', ')}`);
     }
   }
-  // Instances that share one allowance each report what is left of it.
+  // Instances that share one allowance each report what is left of it. Of separate ones, some may be spent while others are full.
   const { left, ...others } = totals;
-  return [...mixed, ...describeOne({ ...agreed, ...(values.sharing ? others : totals) })];
+  const rest = values.sharing || left === undefined ? {} : { [instanceCount > 1 ? 'leftOnAllTogether' : 'left']: left };
+  return [...mixed, ...describeOne({ ...agreed, ...rest, ...others })];
 }
 
 function remarksOn(roster, instance) {
@@ -114,11 +115,11 @@ const refusals = ({ totals }) => (totals.rejections ?? 0) + (totals.wouldRefuse 
 const isTripped = ({ values }) => Object.keys(values.state ?? {}).some((state) => state !== 'closed');
 
 /** Open breakers first, and then the limits that refuse most. */
-function drawLimits(sums, catalogue) {
+function drawLimits(sums, catalogue, roster) {
   const limits = sums
     .filter(({ decorator }) => catalogue.some(({ name, limit }) => limit && name === decorator))
     .sort((a, b) => isTripped(b) - isTripped(a) || refusals(b) - refusals(a));
-  const lines = limits.slice(0, MAX_LIMITS).map((sum) => [sum.decorator, shortName(sum.method), describeSum(sum).join(' · '), isTripped(sum)]);
+  const lines = limits.slice(0, MAX_LIMITS).map((sum) => [sum.decorator, shortName(sum.method), describeSum(sum, roster.instances.length).join(' · '), isTripped(sum)]);
   const item = ([decorator, method, text, tripped]) =>
     element('li', {}, element('b', {}, decorator), ' ', element('code', {}, method), element('div', { class: tripped ? 'muted tripped' : 'muted' }, text));
   draw(byId('limits'), [lines, limits.length], () => [
@@ -143,6 +144,6 @@ export function drawFleet({ roster, layers, report }, scope, choose) {
   if (isShared(roster)) {
     drawScopes(roster, scope, choose);
     drawInstances(roster, scope, choose);
-    drawLimits(layers, report.decorators);
+    drawLimits(layers, report.decorators, roster);
   }
 }

@@ -2,6 +2,7 @@
 
 const TIMEOUT_MS = 8000;
 const GATEWAY_FAILURES = [502, 503, 504];
+const FORBIDDEN = ' Your login may lack the right, or the CSRF token may be stale: reload the page. Behind a load balancer, keep the token in a cookie or share the sessions.';
 
 export const setting = (name) =>
   document.querySelector(`meta[name="garnish-${name}"]`)?.content ?? '';
@@ -43,7 +44,8 @@ export async function call(endpoint, path = '', method = 'GET', body = undefined
   }
   const answer = await response.json().catch(() => null);
   if (!response.ok) {
-    throw failure(answer?.detail ?? `The "${endpoint}" endpoint answered ${status}.`, {
+    const advice = status === 403 && method !== 'GET' ? FORBIDDEN : '';
+    throw failure(answer?.detail ?? `The "${endpoint}" endpoint answered ${status}.${advice}`, {
       status,
       login: status === 403 && method === 'GET',
       passing: GATEWAY_FAILURES.includes(status) && !answer?.detail,

@@ -136,7 +136,7 @@ function drawStates(panel, row, { layers, roster }, scope) {
     const layer = row.decorators[node.dataset.layer];
     const sum = layer.enabled && sumOf(layers, row, layer);
     const each = Object.entries(sum?.instances ?? {});
-    const phrases = !sum ? [] : scope === api.FLEET ? describeSum(sum) : describeOne(sum.instances[scope] ?? {});
+    const phrases = !sum ? [] : scope === api.FLEET ? describeSum(sum, Object.keys(sum.instances).length) : describeOne(sum.instances[scope] ?? {});
     node.textContent = phrases.map((text) => `· ${text}`).join(' ');
     const lines = each.map(([id, state]) => [nameOf(roster, id), describeOne(state).join(' · ')]).filter(([, text]) => text).sort();
     const details = node.closest('.layer').querySelector(':scope > .by-instance');

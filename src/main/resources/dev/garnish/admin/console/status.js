@@ -1,6 +1,6 @@
 // Whether the page is live, whose figures it shows, and what they lack. All of it stays in view.
 import * as api from './api.js';
-import { answering, oldInstanceAnswers } from './balancer.js';
+import { answering, oldInstanceAnswers, outsiders } from './balancer.js';
 import { byId, draw, element, plural } from './dom.js';
 import { isShared, nameOf, outOfStep, reporting, silent } from './fleet.js';
 
@@ -59,6 +59,9 @@ function notesOf({ report, traffic, history, roster, captured }) {
       'The charts are waiting for instances to hand in the requests that they kept while Redis was away.',
     mistimed.length > 0 &&
       `${plural(mistimed.length, 'instance has', 'instances have')} a wrong clock. The figures are right, but an override that is set or applied there expires at the wrong time.`,
+    ...outsiders()
+      .filter(({ id }) => isShared(roster) && traffic?.scope === api.FLEET && !roster.instances.some((one) => one.id === id))
+      .map(({ id, note }) => `Instance ${id} answers at this address too, but its calls are not counted. ${note}`),
     oldInstanceAnswers() && 'An instance of 0.2.0 answers at this address too. It does not report, so its calls are not counted.',
     isShared(roster) && captured.parts < roster.instances.length && captured.note,
   ].filter(Boolean);

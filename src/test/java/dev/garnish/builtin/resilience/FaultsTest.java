@@ -271,6 +271,24 @@ class FaultsTest {
   }
 
   @Test
+  void aDryRunDoesNotUndoASwitch() {
+    app.http().post("/actuator/decorators/rate-limit", "{'enabled': false, 'route': '/written'}");
+
+    assertThat(attach("rate-limit", "/written", "value=9/1s,dry-run=true").problem(409))
+        .contains("switched off");
+    assertThat(statuses("/written", 3)).containsOnly(200);
+  }
+
+  @Test
+  void aDryRunCountsOnlyWhatItsPresentOptionsWouldRefuse() {
+    attach("bulkhead", "/callable-thread", "value=0,dry-run=true");
+    statuses("/callable-thread", 3);
+    attach("bulkhead", "/callable-thread", "value=9,dry-run=true");
+
+    assertThat(app.layers("#callableThread").get(0).state()).containsEntry("wouldRefuse", 0L);
+  }
+
+  @Test
   void norDoTheyBeneathTheHandlerWithARetryWhileTheSameClassWith500Does() {
     assertThat(statuses("/beneath?status=404", 4)).containsOnly(404);
     await().until(() -> app.http().get("/beneath?status=500").status() == 503);

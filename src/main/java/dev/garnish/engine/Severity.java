@@ -1,0 +1,11 @@
+package dev.garnish.engine;
+
+/** What a finding does to start-up, or to a reload. */
+public enum Severity {
+  /** Stops start-up, or refuses the reload. */
+  ERROR,
+  /** Does so under {@code garnish.strict}. */
+  WARNING,
+  /** Never does: the settings are right, and perhaps not what was meant. */
+  NOTE
+}
