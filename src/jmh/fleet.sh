@@ -4,6 +4,7 @@
 # Usage: fleet.sh [throughput] [scale]     (both by default, in this order)
 set -euo pipefail
 cd "$(dirname "$0")/../.."
+source src/jmh/common.sh
 
 PORT=${PORT:-18080}
 REDIS_PORT=${REDIS_PORT:-18079}
@@ -18,24 +19,14 @@ redis='' app='' simulation=''
 stop() { [[ -z $1 ]] || { kill "$1" || true; wait "$1" || true; }; }
 trap 'stop "$simulation"; stop "$app"; stop "$redis"' EXIT
 
-median() { printf '%s\n' "$@" | sort -g | awk '{v[NR] = $1} END {print (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2}'; }
-calc() { awk "BEGIN {printf \"%.1f\", $1}"; }
 info() { redis-cli -p "$REDIS_PORT" info | awk -F '[:\r]' -v name="$1" '$1 == name {print $2}'; }
-
-# await PID LOG TEXT
-await() {
-  until grep -qs "$3" "$2"; do
-    kill -0 "$1" || { cat "$2"; exit 1; }
-    sleep 0.25
-  done
-}
 
 # JARS may name a file that holds the class path, in which case target/classes must be up to date.
 build() {
   rm -rf "$WORK" && mkdir -p "$WORK/app"
   [[ -n ${JARS:-} ]] || mvn -B -q compile dependency:build-classpath -DincludeScope=runtime -Dmdep.outputFile="$WORK/jars" >/dev/null
   LIBS=$WORK/app:$PWD/target/classes:$(tr ':' '\n' <"${JARS:-$WORK/jars}" |
-    grep -Ev 'security|jdbc|flyway|h2database|postgres|Hikari|aspectj|validat' | paste -sd:)
+    grep -Ev 'security|jdbc|ttddyy|tracing|flyway|h2database|postgres|Hikari|aspectj|validat' | paste -sd:)
   local c r
   for ((c = 0; c < 200; c++)); do
     {

@@ -3,6 +3,7 @@
 # It takes under three minutes. LIBS may give the class path, which Maven otherwise works out.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
+source src/jmh/common.sh
 
 PORT=${PORT:-18081}
 URL=http://127.0.0.1:$PORT
@@ -28,10 +29,7 @@ start() {
     --management.endpoints.web.exposure.include=decorators \
     --management.endpoint.decorators.access=unrestricted >"$WORK/log" 2>&1 &
   pid=$!
-  until grep -qs 'Started InsideApplication' "$WORK/log"; do
-    kill -0 "$pid" || { cat "$WORK/log"; exit 1; }
-    sleep 0.25
-  done
+  await "$pid" "$WORK/log" 'Started InsideApplication'
 }
 
 stop() {
@@ -42,9 +40,7 @@ stop() {
 }
 trap stop EXIT
 
-median() { printf '%s\n' "$@" | sort -g | awk '{v[NR] = $1} END {print (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2}'; }
 rate() { wrk -t1 -c"$2" -d"$3"s --timeout 10s "$URL/$1" | awk '/Non-2xx|Socket errors/ {exit 1} /^Requests.sec/ {print $2}'; }
-heap() { jcmd "$pid" GC.class_histogram | awk '/^Total/ {printf "%.1f", $3 / 1048576}'; }
 samplers() { jcmd "$pid" Thread.print | grep -c '^"garnish-sampler' || true; }
 post() { curl -fsS -o /dev/null -H 'Content-Type: application/json' "$URL/actuator/decorators/$1" -d "{\"enabled\": true, $2}"; }
 
@@ -68,7 +64,7 @@ compare() {
     b=$(rate "$2" "$3" 2)
     look_away
     ((round % 2)) || a=$(rate "$2" "$3" 2)
-    plain+=("$a") captured+=("$b") kept+=("$(awk "BEGIN {printf \"%.1f\", 100 * $b / $a}")")
+    plain+=("$a") captured+=("$b") kept+=("$(calc "100 * $b / $a")")
   done
   echo "$1: plain $(median "${plain[@]}")/s, captured $(median "${captured[@]}")/s," \
     "kept $(median "${kept[@]}")% (each pair: ${kept[*]})"

@@ -4,6 +4,7 @@
 # RELEASED=<an earlier release's jar> adds that release to the start-up comparison.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
+source src/jmh/common.sh
 
 PORT=${PORT:-18080}
 URL=http://127.0.0.1:$PORT
@@ -39,10 +40,7 @@ start() {
     --management.endpoints.web.exposure.include=routes,decorators,prometheus \
     --management.endpoint.decorators.access=unrestricted "${@:2}" >>"$WORK/log" 2>&1 &
   pid=$!
-  until grep -q 'Started LoadApplication' "$WORK/log"; do
-    kill -0 "$pid" || { cat "$WORK/log"; exit 1; }
-    sleep 0.25
-  done
+  await "$pid" "$WORK/log" 'Started LoadApplication'
 }
 
 stop() {
@@ -51,11 +49,8 @@ stop() {
 }
 trap stop EXIT
 
-median() { printf '%s\n' "$@" | sort -g | awk '{v[NR] = $1} END {print (v[int((NR + 1) / 2)] + v[int(NR / 2) + 1]) / 2}'; }
-calc() { awk "BEGIN {printf \"%.3f\", $1}"; }
 load() { wrk -t1 -c"$2" -d"$3"s --timeout 10s "$URL/twin/$1?a=1&b=2"; }
 rate() { load "$1" 16 "$2" | awk '/^Requests.sec/ {print $2}'; }
-heap() { jcmd "$pid" GC.class_histogram | awk '/^Total/ {printf "%.1f", $3 / 1048576}'; }
 
 # compare TWIN: its throughput against the undecorated twin's, in alternating pairs.
 compare() {

@@ -63,6 +63,7 @@ class JarsIT {
             "caffeine",
             "resilience4j-circuitbreaker",
             "bucket4j_jdk17-core",
+            "context-propagation",
             "jspecify",
             "uplot");
   }
