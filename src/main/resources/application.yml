@@ -16,6 +16,9 @@ spring:
     generator.write-bigdecimal-as-plain: true
     deserialization.fail-on-trailing-tokens: true
 
+# The statements' observations bring a tracing library, for whose ids Boot would leave room in each line.
+logging.pattern.correlation: ""
+
 management:
   endpoints.web.exposure.include: health, prometheus, routes, decorators
   endpoint.decorators.access: unrestricted

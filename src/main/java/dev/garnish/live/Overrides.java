@@ -166,7 +166,7 @@ public final class Overrides {
       throw new SettingsException(empty.get());
     }
     if (override.isDryRun()) {
-      return checkDryRun(override, selection);
+      return checkDryRun(override, selection, others);
     }
     if (override.attaches()) {
       return checkAttachment(override, selection);
@@ -209,7 +209,8 @@ public final class Overrides {
    * A dry run leaves out the methods that have the limit in force. It must not replace the override
    * that put it there.
    */
-  private Applied checkDryRun(LiveOverride override, Selection selection) {
+  private Applied checkDryRun(
+      LiveOverride override, Selection selection, List<LiveOverride> others) {
     DecoratorType type = override.type();
     List<String> limited =
         selection.sites().stream()
@@ -224,7 +225,7 @@ public final class Overrides {
             .anyMatch(old -> !old.isDryRun() && old.stored().id().equals(override.stored().id()));
     if (replacesReal
         && limited.isEmpty()
-        && selection.sites().stream().anyMatch(site -> has(site, type, List.of()))) {
+        && selection.sites().stream().anyMatch(site -> has(site, type, others))) {
       throw new OverrideException(
           409,
           type.name()
@@ -241,12 +242,13 @@ public final class Overrides {
       throw new SettingsException(
           "a dry run only attaches a limit. Give \"enabled\": true and a route or method.");
     }
-    List<String> notReached = new ArrayList<>(selection.notReached());
+    Applied real = checkAttachment(override, selection);
+    List<String> notReached = new ArrayList<>(real.notReached());
     if (!limited.isEmpty()) {
       notReached.add(
           Names.some(limited, 3) + " (" + type.name() + " is in force there, and stays so)");
     }
-    return new Applied(override, selection.sites().size() - limited.size(), notReached);
+    return new Applied(override, Math.max(0, real.reached() - limited.size()), notReached);
   }
 
   /** Switching off what an override attached detaches it. */

@@ -45,8 +45,14 @@ public final class ProxyHazards {
             .ifPresent(
                 why ->
                     errors.add(
-                        "%s: %s cannot run, because %s Or, for a bean, set garnish.weaving=true."
-                            .formatted(scan.id(method), written.get(0), why)));
+                        "%s: %s cannot run, because %s %s"
+                            .formatted(
+                                scan.id(method),
+                                written.get(0),
+                                why,
+                                scan.type().isHidden()
+                                    ? "A lambda cannot be decorated; write a class."
+                                    : "Or, for a bean, set garnish.weaving=true.")));
       } else if (closed.isPresent() && !method.isStatic() && isCalledByMvc(method)) {
         errors.add(
             ("%s: Spring MVC would call it on the proxy of this decorated class, where every field"

@@ -5,16 +5,17 @@ import static java.util.stream.Collectors.toUnmodifiableSet;
 import dev.garnish.Decorator;
 import dev.garnish.Renderer;
 import java.lang.reflect.Method;
+import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -23,9 +24,14 @@ import org.springframework.util.ReflectionUtils;
 final class Plumbing {
   private static final Pattern OWN = Pattern.compile("dev\\.garnish\\.(?!demo\\.)");
 
-  private static final Pattern CALLBACKS =
+  /** A class of these kinds does nothing else, so all its methods count. */
+  private static final Pattern WEB_MACHINERY =
       Pattern.compile(
-          "io\\.micrometer\\.|jakarta\\.servlet\\.|org\\.springframework\\.(security\\.|http\\.converter\\.|web\\.method\\.support\\.|web\\.servlet\\.(HandlerInterceptor|LocaleResolver))");
+          "jakarta\\.servlet\\.|org\\.springframework\\.(http\\.converter\\.|web\\.(method\\.support\\.|servlet\\.(HandlerInterceptor|LocaleResolver)))");
+
+  /** A service may implement these beside its own work. */
+  private static final Pattern CALLBACKS =
+      Pattern.compile("io\\.micrometer\\.|org\\.springframework\\.security\\.");
 
   private Plumbing() {}
 
@@ -42,24 +48,23 @@ final class Plumbing {
 
   /** The names of the methods that a framework may call for every request. */
   static Set<String> callbacksOf(Class<?> type) {
-    Stream<Class<?>> owners =
-        MergedAnnotations.from(type, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
-                .isPresent("org.springframework.web.bind.annotation.ControllerAdvice")
-            ? Stream.of(type)
-            : ClassUtils.getAllInterfacesForClassAsSet(type).stream()
-                .filter(Plumbing::isCallbackInterface);
-    return owners
-        .flatMap(
-            owner ->
-                Stream.concat(
-                    Stream.of(owner.getMethods()),
-                    Stream.of(ReflectionUtils.getAllDeclaredMethods(owner))))
+    Set<Class<?>> supertypes = new HashSet<>();
+    addSupertypes(type, supertypes);
+    boolean whole =
+        supertypes.stream().anyMatch(above -> WEB_MACHINERY.matcher(above.getName()).lookingAt())
+            || MergedAnnotations.from(type, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+                .isPresent("org.springframework.web.bind.annotation.ControllerAdvice");
+    return supertypes.stream()
+        .filter(above -> whole || CALLBACKS.matcher(above.getName()).lookingAt())
+        .flatMap(owner -> Stream.of(ReflectionUtils.getDeclaredMethods(owner)))
         .map(Method::getName)
         .collect(toUnmodifiableSet());
   }
 
-  private static boolean isCallbackInterface(Class<?> type) {
-    return CALLBACKS.matcher(type.getName()).lookingAt()
-        || Stream.of(type.getInterfaces()).anyMatch(Plumbing::isCallbackInterface);
+  private static void addSupertypes(@Nullable Class<?> type, Set<Class<?>> found) {
+    if (type != null && found.add(type)) {
+      addSupertypes(type.getSuperclass(), found);
+      Stream.of(type.getInterfaces()).forEach(above -> addSupertypes(above, found));
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.garnish.test;
 import dev.garnish.Decorator;
 import dev.garnish.Garnish;
 import dev.garnish.Memos;
+import dev.garnish.Renderer;
 import dev.garnish.autoconfigure.EngineLifecycle;
 import dev.garnish.autoconfigure.GarnishAutoConfiguration;
 import dev.garnish.engine.Registry;
@@ -43,6 +44,7 @@ public final class GarnishKit implements AutoCloseable {
   /** A kit that is yet to be built. */
   public static final class Builder {
     private final Map<Class<? extends Annotation>, Decorator<?>> decorators = new LinkedHashMap<>();
+    private final Map<Class<?>, Renderer<?>> renderers = new LinkedHashMap<>();
     private final Map<String, Object> properties = new LinkedHashMap<>();
     private final List<Object> beans = new ArrayList<>();
 
@@ -62,7 +64,13 @@ public final class GarnishKit implements AutoCloseable {
       return this;
     }
 
-    /** Adds what a built-in would find among an application's beans, such as a {@code Renderer}. */
+    /** Says how log lines are to show a type. */
+    public <T> Builder renderer(Class<T> type, Renderer<T> renderer) {
+      renderers.put(type, renderer);
+      return this;
+    }
+
+    /** Adds what a built-in would find among an application's beans, such as a {@code Callers}. */
     public Builder bean(Object bean) {
       beans.add(bean);
       return this;
@@ -86,6 +94,12 @@ public final class GarnishKit implements AutoCloseable {
                 decoration.getName(),
                 ResolvableType.forClassWithGenerics(Decorator.class, decoration),
                 decorator));
+    builder.renderers.forEach(
+        (type, renderer) ->
+            add(
+                "renderer of " + type.getName(),
+                ResolvableType.forClassWithGenerics(Renderer.class, type),
+                renderer));
     List<Object> given = new ArrayList<>(builder.beans);
     given.addAll(List.of(clock, new EngineLifecycle.Slice()));
     if (given.stream().noneMatch(MeterRegistry.class::isInstance)) {

@@ -22,6 +22,8 @@ final class ManualClock implements Timekeeper {
       new ConcurrentSkipListMap<>(
           Comparator.comparingLong(Moment::nanos).thenComparingLong(Moment::number));
 
+  private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+
   private record Moment(long nanos, long number) {}
 
   private final class Alarm extends CompletableFuture<Boolean> {
@@ -58,6 +60,7 @@ final class ManualClock implements Timekeeper {
     Moment moment = new Moment(alarm.due, made.incrementAndGet());
     alarms.put(moment, alarm);
     alarm.whenComplete((value, failure) -> alarms.remove(moment));
+    failAtStop(alarm);
     if (delay.isZero()) {
       alarm.complete(true);
     }
@@ -87,11 +90,15 @@ final class ManualClock implements Timekeeper {
     }
   }
 
-  /** So that no call waits for ever. */
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // Failing a signal cannot fail.
+  public void failAtStop(CompletableFuture<?> signal) {
+    stopped.thenRun(
+        () -> signal.completeExceptionally(new IllegalStateException("The kit was closed.")));
+  }
+
+  /** Ends every pause and wait. */
   void stop() {
-    alarms
-        .values()
-        .forEach(
-            alarm -> alarm.completeExceptionally(new IllegalStateException("The kit was closed.")));
+    stopped.complete(true);
   }
 }

@@ -2,8 +2,10 @@ package dev.garnish.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.garnish.CallRefusedException;
+import dev.garnish.annotation.Logging;
 import dev.garnish.annotation.Memoize;
 import dev.garnish.annotation.resilience.Bulkhead;
 import dev.garnish.annotation.resilience.RateLimit;
@@ -17,6 +19,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.util.function.ThrowingSupplier;
 
 class GarnishKitTest {
   private final GarnishKit kit = GarnishKit.builder().build();
@@ -133,6 +139,52 @@ class GarnishKitTest {
     assertThat(calls).map(CompletableFuture::isDone).containsExactly(true, true, false, false);
     kit.advance(Duration.ofMinutes(1));
     assertThat(calls.get(3)).isCompletedExceptionally();
+  }
+
+  @Test
+  void workOnAnotherThreadEndsIfTheClockKeepsMoving() {
+    CompletableFuture<Integer> answer =
+        CompletableFuture.supplyAsync(ThrowingSupplier.of(shop::flaky));
+
+    await()
+        .until(
+            () -> {
+              kit.advance(Duration.ofHours(1));
+              return answer.isDone();
+            });
+    assertThat(answer).isCompletedWithValue(4);
+  }
+
+  @Test
+  void closingEndsEveryPauseAndWait() {
+    shop.queued(new CompletableFuture<>());
+    List<CompletableFuture<String>> calls =
+        List.of(shop.queued(new CompletableFuture<>()), shop.down());
+    kit.close();
+
+    assertThat(calls).allMatch(CompletableFuture::isCompletedExceptionally);
+    assertThat(shop.down()).isCompletedExceptionally();
+  }
+
+  record Card(String number) {}
+
+  static String pay(Card card) {
+    return "paid";
+  }
+
+  @Test
+  @ExtendWith(OutputCaptureExtension.class)
+  void aRendererCanBeALambda(CapturedOutput output) {
+    try (GarnishKit own =
+        GarnishKit.builder().renderer(Card.class, card -> card.number().substring(4)).build()) {
+      own.garnish()
+          .function(GarnishKitTest::pay)
+          .with(Logging.class)
+          .build()
+          .apply(new Card("11112222"));
+    }
+
+    assertThat(output).contains("2222").doesNotContain("11112222");
   }
 
   @Test

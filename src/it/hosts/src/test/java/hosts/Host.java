@@ -101,7 +101,8 @@ public final class Host implements AutoCloseable {
                   !name.matches(
                               "dev\\.garnish.*|.*(Aop|Placeholder|ConfigurationProperties|Validation).*")
                           && !Feature.JPA.names.matcher(name).find()
-                      || name.contains(".actuate."))
+                      || name.contains(".actuate.")
+                      || name.startsWith("net.ttddyy."))
           .forEach(excluded::add);
       return this;
     }

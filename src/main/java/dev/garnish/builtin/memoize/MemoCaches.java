@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.garnish.DecoratedMethod;
 import dev.garnish.Memos;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -42,12 +43,12 @@ public final class MemoCaches implements Memos {
     List<MemoizeLayer> found = layersOf(type, method);
     List<Runnable> removals = new ArrayList<>();
     for (MemoizeLayer layer : found) {
-      NamedArguments.readings(layer.method().method(), arguments)
+      NamedArguments.readings(layer.method().method(), layer.method().type(), arguments)
           .forEach(reading -> removals.add(layer.forgetting(reading)));
     }
     if (removals.isEmpty() && !found.isEmpty()) {
       throw new IllegalArgumentException(
-          "Cannot forget: the arguments do not fit "
+          "Cannot forget: the arguments do not fit the memoized "
               + found.get(0).method().method().toGenericString()
               + ".");
     }
@@ -61,7 +62,10 @@ public final class MemoCaches implements Memos {
   }
 
   private List<MemoizeLayer> layersOf(Class<?> given, String name) {
-    Class<?> type = ClassUtils.getUserClass(given);
+    Class<?> type =
+        Proxy.isProxyClass(given) && given.getInterfaces().length > 0
+            ? given.getInterfaces()[0]
+            : ClassUtils.getUserClass(given);
     List<MemoizeLayer> found =
         layers.stream().filter(layer -> isNamed(layer.method(), type, name)).toList();
     if (found.isEmpty()) {
@@ -104,6 +108,17 @@ public final class MemoCaches implements Memos {
       if (TransactionSynchronizationManager.isSynchronizationActive()) {
         TransactionSynchronizationManager.registerSynchronization(
             new TransactionSynchronization() {
+              @Override
+              public int getOrder() {
+                return HIGHEST_PRECEDENCE;
+              }
+
+              /** Ahead of the application's own callbacks, which may read the value. */
+              @Override
+              public void afterCommit() {
+                removal.run();
+              }
+
               @Override
               public void afterCompletion(int status) {
                 removal.run();

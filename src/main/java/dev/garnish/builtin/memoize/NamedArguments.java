@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.NumberUtils;
 
@@ -18,8 +19,14 @@ final class NamedArguments {
    * Each way in which they fit. Java passes a lone array, or a lone null, as if it were the whole
    * list.
    */
-  static List<@Nullable Object[]> readings(Method method, @Nullable Object @Nullable [] given) {
-    Class<?>[] types = Arrays.copyOf(method.getParameterTypes(), Signatures.parameterCount(method));
+  static List<@Nullable Object[]> readings(
+      Method method, Class<?> owner, @Nullable Object @Nullable [] given) {
+    Class<?>[] types = new Class<?>[Signatures.parameterCount(method)];
+    Arrays.setAll(
+        types,
+        i ->
+            ResolvableType.forMethodParameter(method, i, owner)
+                .resolve(method.getParameterTypes()[i]));
     List<@Nullable Object[]> readings = new ArrayList<>();
     fit(types, new @Nullable Object[] {given}, readings);
     if (given != null) {
@@ -69,9 +76,13 @@ final class NamedArguments {
     if (value instanceof Number number
         && !boxed.isInstance(value)
         && NumberUtils.STANDARD_NUMBER_TYPES.contains(boxed)) {
-      Number converted =
-          NumberUtils.convertNumberToTargetClass(number, boxed.asSubclass(Number.class));
-      return converted.doubleValue() == number.doubleValue() ? converted : value;
+      try {
+        Number converted =
+            NumberUtils.convertNumberToTargetClass(number, boxed.asSubclass(Number.class));
+        return converted.doubleValue() == number.doubleValue() ? converted : value;
+      } catch (IllegalArgumentException overflow) {
+        return value;
+      }
     }
     return value;
   }

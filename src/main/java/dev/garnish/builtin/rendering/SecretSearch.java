@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.secret.Secrecy;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.ref.Reference;
@@ -14,7 +15,9 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.security.Key;
+import java.security.KeyPair;
 import java.time.Clock;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
@@ -22,12 +25,15 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.Lock;
 import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
@@ -56,6 +62,11 @@ final class SecretSearch {
       List.of(
           Class.class,
           Charset.class,
+          Pattern.class,
+          TimeZone.class,
+          Random.class,
+          DateTimeFormatter.class,
+          KeyPair.class,
           Clock.class,
           Key.class,
           Lock.class,
@@ -69,6 +80,7 @@ final class SecretSearch {
   private final Deque<Found> queue = new ArrayDeque<>();
   private final IdentityHashMap<Object, Secrecy> seen = new IdentityHashMap<>(4);
   private int room = MAX_VALUES;
+  private int roomForMasked = 4 * MAX_VALUES;
   private boolean complete = true;
 
   /** What holds a value. */
@@ -166,11 +178,14 @@ final class SecretSearch {
   /** A masked value in a plain one gets a search of its own, which must be complete. */
   private void addMasked(@Nullable Object value, Secrecy secrecy) {
     SecretSearch search = new SecretSearch(shapes, secrets);
+    int given = Math.min(MAX_VALUES, roomForMasked);
+    search.room = given;
     search.add(value, secrecy, Holder.NONE, 0);
     if (!search.run()) {
       secrets.markIncomplete();
     }
-    room = Math.max(0, room - (MAX_VALUES - search.room));
+    roomForMasked -= given - search.room;
+    room = Math.max(0, room - (given - search.room));
   }
 
   private boolean addNamedPart(@Nullable Object value, Secrecy byName, Found holder) {
@@ -307,7 +322,8 @@ final class SecretSearch {
         && found.frameworkDepth() == 0
         && Shapes.isJdk(type)
         && type != Object.class
-        && HOLD_NO_TEXT.stream().noneMatch(plain -> plain.isAssignableFrom(type));
+        && (type == ByteArrayInputStream.class
+            || HOLD_NO_TEXT.stream().noneMatch(plain -> plain.isAssignableFrom(type)));
   }
 
   /** Since Spring 7 they are no map, and may be a view of the request. */

@@ -82,7 +82,7 @@ final class Shapes {
 
   private static final Pattern FRAMEWORK =
       Pattern.compile(
-          "(jakarta|org\\.apache|org\\.hibernate|org\\.eclipse|reactor|kotlinx|kotlin\\.(coroutines|sequences|jvm)|io\\.netty|com\\.fasterxml|tools\\.jackson|org\\.springframework(?!\\.samples))\\.");
+          "(jakarta|org\\.apache|org\\.hibernate|org\\.eclipse|reactor|kotlinx|kotlin\\.(coroutines|sequences|jvm)|io\\.(netty|micrometer)|com\\.fasterxml|tools\\.jackson|org\\.springframework(?!\\.samples))\\.");
   private static final ClassValue<Boolean> FRAMEWORK_CLASSES =
       new ClassValue<>() {
         @Override

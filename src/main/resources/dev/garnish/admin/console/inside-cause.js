@@ -158,7 +158,7 @@ function hint(call, found) {
   const hot = hottest(call);
   const io = workOf(call);
   const shows = (activities) => call.hot?.some((one) => activities.includes(one.in) && one.millis >= totalMillis(call) / 10);
-  if (shows(DATABASE) && !io.some(({ kind }) => kind === 'sql')) {
+  if (shows(['database driver', 'lazy loading']) && !io.some(({ kind }) => kind === 'sql')) {
     return 'To see the statements, add net.ttddyy.observation:datasource-micrometer-spring-boot to the application.';
   }
   if (shows(['HTTP client']) && !io.some(({ kind }) => kind === 'http')) {

@@ -55,6 +55,15 @@ class MemosTest {
     void plain() {}
   }
 
+  class Table<K> {
+    @Memoize
+    public int find(K key) {
+      return runs.incrementAndGet();
+    }
+  }
+
+  class Rows extends Table<Long> {}
+
   @AfterEach
   void close() {
     kit.close();
@@ -83,6 +92,17 @@ class MemosTest {
     assertThat(List.of(prices.byId(7), prices.basket("a", "b"))).containsExactly(3, 4);
     memos.forget(Prices.class, "basket", (Object[]) new String[] {"a", "b"});
     assertThat(prices.basket("a", "b")).isEqualTo(5);
+  }
+
+  @Test
+  void aGenericParameterGoesByTheBeansTypeArgument() {
+    Rows rows = kit.garnish().decorate(new Rows());
+    assertThat(rows.find(7L)).isEqualTo(1);
+
+    memos.forget(Rows.class, "find", 7);
+    assertThat(rows.find(7L)).isEqualTo(2);
+    assertThatThrownBy(() -> memos.forget(Rows.class, "find", "7"))
+        .hasMessageContaining("do not fit");
   }
 
   private int mineAs(String user) {

@@ -11,6 +11,11 @@ import dev.garnish.annotation.resilience.RateLimit;
 import dev.garnish.annotation.resilience.Retry;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Http;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -41,6 +46,7 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.client.HttpClientErrorException;
 import org.springframework.web.context.request.async.DeferredResult;
+import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Mono;
 
@@ -162,6 +168,18 @@ class FaultsTest {
     }
   }
 
+  static class Gatekeeper extends OncePerRequestFilter {
+    @Override
+    protected void doFilterInternal(
+        HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+        throws ServletException, IOException {
+      help();
+      chain.doFilter(request, response);
+    }
+
+    public void help() {}
+  }
+
   @RestControllerAdvice
   static class Errors {
     @ExceptionHandler
@@ -177,7 +195,14 @@ class FaultsTest {
   @BeforeAll
   static void start() {
     app =
-        App.web(Items.class, Store.class, Errors.class, OwnFormat.class, OwnRefusals.class).start();
+        App.web(
+                Items.class,
+                Store.class,
+                Errors.class,
+                OwnFormat.class,
+                OwnRefusals.class,
+                Gatekeeper.class)
+            .start();
   }
 
   @AfterAll
@@ -252,7 +277,7 @@ class FaultsTest {
   }
 
   @Test
-  void aWideLimitSparesControllerAdviceAndSaysSo() {
+  void aWideLimitSparesFiltersAndControllerAdviceAndSaysSo() {
     String wide = "{'enabled': true, 'method': '%s', 'options': 'value=0', 'ttl': '1h'}";
 
     assertThat(
@@ -277,6 +302,14 @@ class FaultsTest {
     assertThat(attach("rate-limit", "/written", "value=9/1s,dry-run=true").problem(409))
         .contains("switched off");
     assertThat(statuses("/written", 3)).containsOnly(200);
+  }
+
+  @Test
+  void norOneThatHoldsAWiderOverrideOff() {
+    attach("rate-limit", "/fin*", "value=1/1h");
+    app.http().post("/actuator/decorators/rate-limit", "{'enabled': false, 'route': '/fine'}");
+
+    assertThat(attach("rate-limit", "/fine", "value=9/1s,dry-run=true").status()).isEqualTo(409);
   }
 
   @Test
