@@ -190,19 +190,19 @@ public final class Overrides {
     List<String> spared =
         selection.sites().stream()
             .filter(site -> !override.matches(site.subject()))
-            .map(
-                site ->
-                    site.id()
-                        + ": a framework calls it for every request, so a limit must name it"
-                        + " without *.")
+            .map(MethodSite::id)
             .toList();
-    if (!spared.isEmpty() && spared.size() == selection.sites().size()) {
-      throw new SettingsException(spared.get(0));
+    List<String> notReached = new ArrayList<>(selection.notReached());
+    if (!spared.isEmpty()) {
+      String why =
+          Names.some(spared, 3)
+              + " (any request may depend on these, so a limit must name each without *)";
+      if (spared.size() == selection.sites().size()) {
+        throw new SettingsException("the limit reaches nothing: " + why + ".");
+      }
+      notReached.add(why);
     }
-    return new Applied(
-        override,
-        selection.sites().size() - spared.size(),
-        Stream.concat(selection.notReached().stream(), spared.stream()).toList());
+    return new Applied(override, selection.sites().size() - spared.size(), notReached);
   }
 
   /**

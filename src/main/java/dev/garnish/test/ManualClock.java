@@ -5,7 +5,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutionException;
@@ -13,6 +15,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 
 /** Time that passes when a test says so. What comes due runs on the thread that moves it. */
+@SuppressWarnings("CollectionUndefinedEquality") // Each signal is equal to itself alone.
 final class ManualClock implements Timekeeper {
   private final Thread owner = Thread.currentThread();
   private final Instant start = Instant.now();
@@ -22,7 +25,8 @@ final class ManualClock implements Timekeeper {
       new ConcurrentSkipListMap<>(
           Comparator.comparingLong(Moment::nanos).thenComparingLong(Moment::number));
 
-  private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+  private final Set<CompletableFuture<?>> waits = ConcurrentHashMap.newKeySet();
+  private volatile boolean stopped;
 
   private record Moment(long nanos, long number) {}
 
@@ -91,14 +95,19 @@ final class ManualClock implements Timekeeper {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // Failing a signal cannot fail.
+  @SuppressWarnings("FutureReturnValueIgnored") // Removing cannot fail.
   public void failAtStop(CompletableFuture<?> signal) {
-    stopped.thenRun(
-        () -> signal.completeExceptionally(new IllegalStateException("The kit was closed.")));
+    waits.add(signal);
+    signal.whenComplete((value, failure) -> waits.remove(signal));
+    if (stopped) {
+      stop();
+    }
   }
 
   /** Ends every pause and wait. */
   void stop() {
-    stopped.complete(true);
+    stopped = true;
+    waits.forEach(
+        wait -> wait.completeExceptionally(new IllegalStateException("The kit was closed.")));
   }
 }

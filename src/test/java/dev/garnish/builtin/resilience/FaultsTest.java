@@ -284,14 +284,14 @@ class FaultsTest {
             app.http()
                 .post("/actuator/decorators/bulkhead", wide.formatted("*FaultsTest.Errors.*"))
                 .body())
-        .contains("must name it without *");
+        .contains("must name each without *");
     assertThat(
             app.http()
                 .post("/actuator/decorators/bulkhead", wide.formatted("*FaultsTest.*"))
                 .json()
                 .get("notReached")
                 .toString())
-        .contains("beforeEveryHandler");
+        .contains("must name each without *");
     assertThat(app.http().send("DELETE", "/actuator/decorators/bulkhead").status()).isEqualTo(204);
   }
 
