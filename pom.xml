@@ -29,6 +29,7 @@
     <start-class>dev.garnish.demo.DemoApplication</start-class>
     <!-- With -DskipTests, a build makes the jars and leaves out every check. -->
     <skipTests>false</skipTests>
+    <maven.test.skip>${skipTests}</maven.test.skip>
     <maven.javadoc.skip>${skipTests}</maven.javadoc.skip>
     <japicmp.skip>${skipTests}</japicmp.skip>
     <spotless.check.skip>${skipTests}</spotless.check.skip>
@@ -240,9 +241,6 @@
           <execution>
             <id>default-testCompile</id>
             <phase>process-test-classes</phase>
-            <configuration>
-              <skip>${skipTests}</skip>
-            </configuration>
           </execution>
           <!-- The source once more, under Error Prone, which a first run need not wait for either. -->
           <execution>
@@ -252,7 +250,6 @@
               <goal>testCompile</goal>
             </goals>
             <configuration>
-              <skip>${skipTests}</skip>
               <compileSourceRoots>
                 <compileSourceRoot>${project.build.sourceDirectory}</compileSourceRoot>
               </compileSourceRoots>
@@ -490,6 +487,8 @@
               <exclude>dev.garnish.annotation.resilience.Retry#when()</exclude>
               <exclude>dev.garnish.annotation.resilience.Timeout#dryRun()</exclude>
               <exclude>dev.garnish.annotation.resilience.Timeout#interrupt()</exclude>
+              <!-- Internal and new, but taken for a class whose interface has gained a method. -->
+              <exclude>dev.garnish.time.SystemTimekeeper</exclude>
             </excludes>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
@@ -595,6 +594,7 @@
                   <goal>testCompile</goal>
                 </goals>
                 <configuration>
+                  <skip>false</skip>
                   <compileSourceRoots>
                     <compileSourceRoot>${project.basedir}/src/jmh/java</compileSourceRoot>
                   </compileSourceRoots>

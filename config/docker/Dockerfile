@@ -3,7 +3,7 @@ WORKDIR /build
 COPY pom.xml ./
 COPY .mvn .mvn
 COPY src/main src/main
-RUN mvn -B -q package -Dmaven.test.skip -Dmaven.javadoc.skip
+RUN mvn -B -q package -DskipTests
 
 FROM eclipse-temurin:17.0.15_6-jre-jammy
 RUN useradd --uid 10001 --no-create-home garnish
