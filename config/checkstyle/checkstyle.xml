@@ -29,6 +29,12 @@
     <module name="RegexpSinglelineJava">
       <property name="format" value="Thread\.sleep\("/>
       <property name="message" value="Wait for a condition with Awaitility, not for time to pass."/>
+      <property name="id" value="sleep"/>
     </module>
+  </module>
+  <!-- The tutorial's timer needs something slow to time. -->
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="sleep"/>
+    <property name="files" value="tutorial.Greetings\.java"/>
   </module>
 </module>

@@ -27,12 +27,14 @@ public final class SecretNames {
    */
   private static final List<String> HARMLESS_KEYS =
       List.of(
-          ("cache sort order partition shard range primary foreign unique composite natural"
-                  + " business index lookup search group row column map entry item object entity"
-                  + " record routing message topic event idempotency dedup correlation lock public"
-                  + " property config setting feature translation i18n bundle project issue product s3"
-                  + " by hot mon tur don hoc joc whis")
-              .split(" "));
+          """
+          cache sort order partition shard range primary foreign unique composite natural
+          business index lookup search group row column map entry item object entity
+          record routing message topic event idempotency dedup correlation lock public
+          property config setting feature translation i18n bundle project issue product s3
+          by hot mon tur don hoc joc whis
+          """
+              .split("\\s+"));
 
   /** In {@code snake_case}, {@code camelCase} and {@code HTTPCache}. */
   private static final Pattern BETWEEN_WORDS =

@@ -95,8 +95,10 @@ class TransactionDeadlinesTest {
 
     @Timeout(value = "100ms", interrupt = false)
     @Transactional
-    public void lateJpaStatement() throws InterruptedException {
-      Thread.sleep(700);
+    public void lateJpaStatement() {
+      while (Deadlines.current().timeLeft().orElseThrow().toMillis() > -600) {
+        LockSupport.parkNanos(1_000_000);
+      }
       jpaStatementNow();
     }
 
