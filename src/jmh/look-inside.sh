@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures what Look inside costs, on loopback. Needs wrk, curl and a JDK; see docs/performance.md.
-# It takes under three minutes. LIBS may give the class path, which Maven otherwise works out.
+# It takes five minutes. LIBS may give the class path, which Maven otherwise works out.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source src/jmh/common.sh
@@ -8,7 +8,7 @@ source src/jmh/common.sh
 PORT=${PORT:-18081}
 URL=http://127.0.0.1:$PORT
 WORK=$PWD/target/look-inside
-PAIRS=${PAIRS:-10}
+PAIRS=${PAIRS:-20}
 WARM_UP=${WARM_UP:-12}
 pid=
 slow=

@@ -27,6 +27,11 @@ final class Sampler {
   /** A pause is so many times as long as the round before it, which keeps sampling to about 4%. */
   private static final int PAUSE_PER_WORK = 25;
 
+  /**
+   * With more calls in flight than this, stopping them all costs more, so pauses are twice as long.
+   */
+  private static final int CROWD = 32;
+
   private static final int IDLE_ROUNDS = 30;
 
   private static final Set<Profile> RUNNING = ConcurrentHashMap.newKeySet();
@@ -61,7 +66,8 @@ final class Sampler {
     while (idle < IDLE_ROUNDS) {
       // An uneven interval cannot fall into step with a loop of the application's.
       long usual = ThreadLocalRandom.current().nextLong(INTERVAL * 4 / 5, INTERVAL * 6 / 5);
-      LockSupport.parkNanos(Math.max(usual, spent * PAUSE_PER_WORK));
+      LockSupport.parkNanos(
+          Math.max(usual, spent * PAUSE_PER_WORK) * (RUNNING.size() > CROWD ? 2 : 1));
       Thread.interrupted(); // An interrupt that stayed would end each pause at once.
       idle = RUNNING.isEmpty() ? idle + 1 : 0;
       spent = sampleSome();
