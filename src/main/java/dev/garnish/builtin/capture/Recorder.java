@@ -141,7 +141,9 @@ public final class Recorder {
           });
       method.report("kept", buffer::size);
       long slow =
-          Durations.parse("slower-than", options.slowerThan()).map(Duration::toNanos).orElse(0L);
+          Durations.parse("slower-than", options.slowerThan(), method)
+              .map(Duration::toNanos)
+              .orElse(0L);
       return new RecordingLayer(
           Recorder.this,
           method,
