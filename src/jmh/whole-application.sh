@@ -12,8 +12,8 @@ WORK=$PWD/target/whole-application
 WITHOUT=--spring.autoconfigure.exclude=dev.garnish.autoconfigure.GarnishAutoConfiguration
 WOVEN=--garnish.weaving=true
 WATCHED=--garnish.config-file=$WORK/live.yml
-STARTS=${STARTS:-14}
-PAIRS=${PAIRS:-20}
+STARTS=${STARTS:-9}
+PAIRS=${PAIRS:-12}
 pid=
 
 build() {
