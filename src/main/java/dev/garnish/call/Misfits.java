@@ -1,10 +1,10 @@
 package dev.garnish.call;
 
+import dev.garnish.result.Results;
 import java.lang.reflect.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
-import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -70,8 +70,7 @@ final class Misfits {
         || layer.results().isLater(value)
         || (layer.method().getReturnType().isInstance(value) && !layer.results().suspends())
         || stage.layers.stream().limit(stage.index).anyMatch(BuiltLayer::maps)
-        || MergedAnnotations.from(layer.method(), MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
-            .isPresent("org.springframework.web.bind.annotation.RequestMapping")) {
+        || Results.isHandler(layer.method())) {
       return;
     }
     throw new ClassCastException(

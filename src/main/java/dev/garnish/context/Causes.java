@@ -14,4 +14,9 @@ public final class Causes {
   public static Stream<Throwable> of(Throwable failure) {
     return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(MOST);
   }
+
+  /** The last cause, or else the failure itself. */
+  public static Throwable root(Throwable failure) {
+    return of(failure).reduce(failure, (outer, inner) -> inner);
+  }
 }

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class AttemptLog {
   private static final int MAX_ATTEMPTS = 100;
-  private static final String AFTER = " after ";
 
   private final Frame frame;
   private final DecoratedMethod method;
@@ -20,18 +19,13 @@ final class AttemptLog {
   /** Trees read it while it grows. */
   private final List<EntryDetails.Attempt> attempts = new CopyOnWriteArrayList<>();
 
-  private volatile String lastFailure = "";
+  /** Its class; null if a value is retried. */
+  private volatile @Nullable String lastFailure;
 
   AttemptLog(Frame frame, DecoratedMethod method, String layer) {
     this.frame = frame;
     this.method = method;
     this.layer = layer;
-  }
-
-  /** The class of the failure that a retry's note names; null if a value was retried. */
-  static @Nullable String failureIn(EntryDetails.Note retry) {
-    int at = retry.text().indexOf(AFTER);
-    return at < 0 ? null : retry.text().substring(at + AFTER.length());
   }
 
   void began() {
@@ -42,10 +36,12 @@ final class AttemptLog {
     if (attempts.size() == 1) {
       return;
     }
+    String failure = lastFailure;
+    String text = failure == null ? "tried again" : "tried again after " + failure;
     for (Frame.Position position : frame.positions()) {
       EntryDetails.Note note =
-          frame.noteAt(
-              position, method, layer, "tried again" + lastFailure, EntryDetails.Deed.RETRY);
+          new EntryDetails.Note(
+              frame.nameAt(position, method), layer, text, EntryDetails.Deed.RETRY, failure);
       boolean ownEntry = position.exact() && frame.isFor(method);
       position
           .node()
@@ -56,11 +52,11 @@ final class AttemptLog {
                 }
               });
     }
-    lastFailure = "";
+    lastFailure = null;
   }
 
   void failed(Throwable failure) {
-    lastFailure = AFTER + failure.getClass().getName();
+    lastFailure = failure.getClass().getName();
     Frame.Recorded call = frame.call();
     if (call != null && frame.isFor(method) && !attempts.isEmpty()) {
       long began = attempts.get(attempts.size() - 1).began();

@@ -33,8 +33,10 @@ final class EntryDetails {
    * What a layer did.
    *
    * @param method null if the layer is on the entry's own method
+   * @param failure the class of the failure that was retried, if any
    */
-  record Note(@Nullable String method, String layer, String text, Deed deed) {}
+  record Note(
+      @Nullable String method, String layer, String text, Deed deed, @Nullable String failure) {}
 
   /** What a note is about. */
   enum Deed {
@@ -159,7 +161,7 @@ final class EntryDetails {
         (note, count) -> {
           String on = requireNonNullElse(note.method(), method);
           if (note.deed() == Deed.RETRY) {
-            events.retries().add(new Evidence.Retry(on, count, 0, AttemptLog.failureIn(note)));
+            events.retries().add(new Evidence.Retry(on, count, 0, note.failure()));
           } else if (note.deed() == Deed.INTERVENTION
               || (note.deed() == Deed.ANSWER && root && note.method() == null)) {
             events.answers().add(new Evidence.Answer(note.layer(), on, note.text()));

@@ -184,21 +184,17 @@ final class Frame implements NoteTaker {
 
   void add(DecoratedMethod method, String layer, String text, EntryDetails.Deed deed) {
     for (Position position : positions) {
-      EntryDetails.Note note = noteAt(position, method, layer, text, deed);
+      EntryDetails.Note note =
+          new EntryDetails.Note(nameAt(position, method), layer, text, deed, null);
       position.node().amend(details -> details.add(note));
     }
   }
 
-  /** A method that has no entry of its own is named in a note on the nearest one. */
-  EntryDetails.Note noteAt(
-      Position position,
-      DecoratedMethod method,
-      String layer,
-      String text,
-      EntryDetails.Deed deed) {
+  /** How a note on that entry names the method; null if the entry is the method's own. */
+  @Nullable String nameAt(Position position, DecoratedMethod method) {
     boolean own =
         call == null ? position.recording().isFor(method) : position.exact() && isFor(method);
-    return new EntryDetails.Note(own ? null : RecordingLayer.nameOf(method), layer, text, deed);
+    return own ? null : RecordingLayer.nameOf(method);
   }
 
   /** Whether this is the frame of a call to that method. */

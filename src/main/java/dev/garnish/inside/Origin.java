@@ -1,10 +1,10 @@
 package dev.garnish.inside;
 
 import dev.garnish.CallRefusedException;
+import dev.garnish.context.Causes;
 import dev.garnish.inside.cause.Evidence;
 import dev.garnish.inside.observation.ErrorText;
 import dev.garnish.inside.sampling.OwnCode;
-import dev.garnish.support.rendering.CallText;
 import dev.garnish.support.rendering.RenderedText;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,7 +19,7 @@ record Origin(
   private static final int TOP_FRAMES = 8;
 
   static Origin of(Throwable failure, OwnCode code) {
-    StackTraceElement[] stack = CallText.rootCause(failure).getStackTrace();
+    StackTraceElement[] stack = Causes.root(failure).getStackTrace();
     return new Origin(
         Stream.of(stack).limit(TOP_FRAMES).map(OwnCode::describe).toList(),
         code.innermost(stack),

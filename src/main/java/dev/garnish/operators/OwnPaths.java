@@ -32,7 +32,7 @@ public final class OwnPaths {
   private static final String MATCHED = OwnPaths.class.getName() + ".matched";
 
   private final List<PathPattern> patterns;
-  private final List<PathPattern> withSlash;
+  private final List<PathPattern> withAnySlash;
   private final Collection<String> console;
 
   /**
@@ -53,11 +53,11 @@ public final class OwnPaths {
         Stream.concat(operations, console.stream())
             .map(PathPatternParser.defaultInstance::parse)
             .toList();
-    this.withSlash =
+    this.withAnySlash =
         patterns.stream()
-            .map(
-                pattern ->
-                    PathPatternParser.defaultInstance.parse(pattern.getPatternString() + "/"))
+            .map(PathPattern::getPatternString)
+            .flatMap(path -> Stream.of(path, path + "/"))
+            .map(PathPatternParser.defaultInstance::parse)
             .toList();
     this.console = console;
   }
@@ -68,7 +68,7 @@ public final class OwnPaths {
 
   /** A later filter may take off a trailing slash, as Spring's {@code UrlHandlerFilter} does. */
   boolean matchWithAnySlash(HttpServletRequest request) {
-    return match(request) || match(request, withSlash);
+    return match(request, withAnySlash);
   }
 
   boolean match(HttpServletRequest request) {

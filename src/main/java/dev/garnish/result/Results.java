@@ -106,7 +106,8 @@ public final class Results {
     return FAMILIES.stream().filter(family -> family.mayBe(declared)).toList();
   }
 
-  private static boolean isHandler(Method method) {
+  /** Whether Spring MVC writes the method's result, and so takes one of any type. */
+  public static boolean isHandler(Method method) {
     return MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
         .isPresent("org.springframework.web.bind.annotation.RequestMapping");
   }

@@ -1,5 +1,6 @@
 package dev.garnish.support.rendering;
 
+import dev.garnish.context.Causes;
 import dev.garnish.support.secret.Secrecy;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -62,7 +63,7 @@ public final class CallDescription {
     if (!shown.contains(Part.MESSAGES)) {
       return typeOf(failure);
     }
-    FailureMessages kind = new FailureMessages(FailureMessages.withCauses(failure));
+    FailureMessages kind = new FailureMessages(Causes.of(failure).toList());
     return withRootCause(
         failure,
         (one, text) -> {
@@ -82,7 +83,7 @@ public final class CallDescription {
     Rendering text = rendering();
     details.accept(failure, text.raw(failure.getClass().getName()));
     if (failure.getCause() != null) {
-      Throwable root = CallText.rootCause(failure);
+      Throwable root = Causes.root(failure);
       details.accept(root, text.raw(", caused by ").raw(root.getClass().getName()));
     }
     return text.finish();

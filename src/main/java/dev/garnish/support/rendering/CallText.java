@@ -9,7 +9,6 @@ import dev.garnish.support.Signatures;
 import dev.garnish.support.rendering.CallDescription.Part;
 import dev.garnish.support.secret.Secrecy;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -81,11 +80,6 @@ public final class CallText {
   /** The start of a text, such that it cannot break or forge a line. */
   public static String escaped(String text) {
     return PlainText.escape(text, new StringBuilder()).toString();
-  }
-
-  public static Throwable rootCause(Throwable failure) {
-    List<Throwable> all = FailureMessages.withCauses(failure);
-    return all.get(all.size() - 1);
   }
 
   /** The masked text of these arguments, as in {@code user="ann", password=***}. */

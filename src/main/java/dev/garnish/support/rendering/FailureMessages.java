@@ -5,7 +5,6 @@ import static dev.garnish.support.secret.SecretText.MASK;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.util.Collection;
-import java.util.List;
 import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * names there, so nothing else would find them.
  */
 final class FailureMessages {
-  private static final int MAX_CAUSES = 20;
+
   private static final Pattern DATABASE_FAILURE =
       Pattern.compile("(io\\.r2dbc|com\\.mongodb|com\\.datastax)\\..*");
   private static final Pattern CLIENT_FAILURE =
@@ -55,12 +54,6 @@ final class FailureMessages {
   FailureMessages(Collection<Throwable> failures) {
     this.ofStatement = failures.stream().anyMatch(FailureMessages::isOfStatement);
     this.ofRemoteCall = failures.stream().anyMatch(one -> isOrExtends(one, CLIENT_FAILURE));
-  }
-
-  static List<Throwable> withCauses(Throwable failure) {
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-        .limit(1 + MAX_CAUSES)
-        .toList();
   }
 
   /** Null also if the exception cannot give its message. */
