@@ -12,11 +12,15 @@ import dev.garnish.annotation.Route;
 import dev.garnish.annotation.Timing;
 import dev.garnish.builtin.login.Callers;
 import dev.garnish.engine.Engine;
+import dev.garnish.inside.RequestRecorder;
+import dev.garnish.inside.running.RequestTracker;
 import dev.garnish.settings.DecoratorType;
 import dev.garnish.settings.OverrideStore;
 import dev.garnish.testing.App;
 import dev.garnish.testing.Program;
 import dev.garnish.testing.Wrap;
+import jakarta.servlet.FilterRegistration;
+import jakarta.servlet.ServletContext;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,10 +33,13 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 @ExtendWith(OutputCaptureExtension.class)
 class StarterTest {
@@ -89,6 +96,37 @@ class StarterTest {
       assertThat(app.stack("#find")).containsExactly("login-check", "route", "memoize", "timing");
       assertThat(Service.CREATED).hasValue(0);
       assertThat(app.http().get("/find").problem(401)).isEqualTo("Log in to do this.");
+    }
+  }
+
+  @Test
+  void withTheConsoleOffNoRequestIsTracked() {
+    try (App app = App.web(Service.class).start()) {
+      assertThat(app.bean(ServletContext.class).getFilterRegistrations().values())
+          .extracting(FilterRegistration::getClassName)
+          .contains(RequestRecorder.class.getName())
+          .doesNotContain(RequestTracker.class.getName());
+      assertThat(app.http().get("/actuator/routes/running").status()).isEqualTo(404);
+    }
+  }
+
+  @SpringBootConfiguration
+  @RestController
+  static class Main {
+    @GetMapping("/hello")
+    String hello() {
+      return "hello";
+    }
+  }
+
+  @Test
+  void anOperatorCanAttachToAHandlerOfTheMainClass() {
+    try (App app = App.web(Main.class).start()) {
+      app.http().post("/actuator/decorators/call-count", "{'enabled': true, 'route': '/hello'}");
+
+      assertThat(app.http().get("/hello").body()).isEqualTo("hello");
+      assertThat(app.meters().get("garnish.method.calls").tag("method", "hello").counter().count())
+          .isEqualTo(1);
     }
   }
 

@@ -2,11 +2,10 @@ package dev.garnish.builtin;
 
 import static dev.garnish.testing.Race.passes;
 import static dev.garnish.testing.Race.race;
+import static dev.garnish.testing.Refused.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.Memoize;
 import dev.garnish.annotation.resilience.Bulkhead;
 import dev.garnish.annotation.resilience.CircuitBreaker;
@@ -29,7 +28,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -102,13 +100,6 @@ class TimeoutStackingTest {
   private String sitFor(int seconds) {
     kit.advance(Duration.ofSeconds(seconds));
     return "done";
-  }
-
-  private static void assertRefused(int status, ThrowingCallable call) {
-    assertThatThrownBy(call)
-        .isInstanceOfSatisfying(
-            CallRefusedException.class, refusal -> assertThat(refusal.status()).isEqualTo(status));
-    assertThat(Thread.interrupted()).isFalse();
   }
 
   @Test

@@ -1,9 +1,7 @@
 package dev.garnish.builtin.timeout;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.resilience.CircuitBreaker;
 import dev.garnish.annotation.resilience.Fallback;
 import dev.garnish.annotation.resilience.Retry;
@@ -17,7 +15,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -207,11 +204,5 @@ final class Bank implements AfterEachCallback {
             callback.run();
           }
         });
-  }
-
-  static void assertRefused(int status, ThrowingCallable call) {
-    assertThatThrownBy(call)
-        .isInstanceOfSatisfying(
-            CallRefusedException.class, refusal -> assertThat(refusal.status()).isEqualTo(status));
   }
 }

@@ -1,8 +1,8 @@
 package dev.garnish.builtin.timeout;
 
 import static dev.garnish.builtin.timeout.Bank.afterCommit;
-import static dev.garnish.builtin.timeout.Bank.assertRefused;
 import static dev.garnish.builtin.timeout.Bank.beforeCommit;
+import static dev.garnish.testing.Refused.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;

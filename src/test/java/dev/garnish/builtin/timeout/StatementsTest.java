@@ -1,6 +1,6 @@
 package dev.garnish.builtin.timeout;
 
-import static dev.garnish.builtin.timeout.Bank.assertRefused;
+import static dev.garnish.testing.Refused.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;

@@ -1,17 +1,16 @@
 package dev.garnish.builtin.timeout;
 
+import static dev.garnish.testing.Refused.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.garnish.CallRefusedException;
 import dev.garnish.annotation.resilience.Timeout;
 import dev.garnish.test.GarnishKit;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -52,13 +51,6 @@ class TimeoutDecoratorTest {
   private String sitFor(int seconds) {
     kit.advance(Duration.ofSeconds(seconds));
     return "done";
-  }
-
-  private static void assertRefused(int status, ThrowingCallable call) {
-    assertThatThrownBy(call)
-        .isInstanceOfSatisfying(
-            CallRefusedException.class, refusal -> assertThat(refusal.status()).isEqualTo(status));
-    assertThat(Thread.interrupted()).isFalse();
   }
 
   @Test
