@@ -19,6 +19,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Mono;
 
@@ -123,9 +124,14 @@ class StackingTest {
     assertThatThrownBy(
             () -> prices.price("tea", throwing(new ResponseStatusException(HttpStatus.FORBIDDEN))))
         .isInstanceOf(ResponseStatusException.class);
-    assertThat(calls).hasValue(4);
+    assertThatThrownBy(() -> prices.price("tea", throwing(new NotYours())))
+        .isInstanceOf(NotYours.class);
+    assertThat(calls).hasValue(5);
     assertThat(prices.price("tea", () -> "fresh")).isEqualTo("fresh");
   }
+
+  @ResponseStatus(HttpStatus.FORBIDDEN)
+  static class NotYours extends RuntimeException {}
 
   @Test
   void aRetryOnAnotherThreadSpendsTheSameCallersAllowance() {

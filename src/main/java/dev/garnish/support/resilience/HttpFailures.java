@@ -86,14 +86,14 @@ public final class HttpFailures {
                     .map(code -> (Integer) follow(code, "value")));
   }
 
-  /** Such as a {@code ResponseStatusException} of 401 or 403. A remote server's is not. */
+  /**
+   * A 401 or 403 as an {@code ErrorResponse} or by {@code @ResponseStatus}. A remote server's is
+   * not.
+   */
   static boolean isOwnDenial(Throwable failure) {
-    return BY_CLASS
-        .get(failure.getClass())
-        .filter(carrier -> carrier.type().equals(OWN_ANSWER))
-        .flatMap(carrier -> ownStatus(failure))
-        .filter(status -> status == 401 || status == 403)
-        .isPresent();
+    boolean own =
+        BY_CLASS.get(failure.getClass()).map(Carrier::type).orElse(OWN_ANSWER).equals(OWN_ANSWER);
+    return own && ownStatus(failure).filter(status -> status == 401 || status == 403).isPresent();
   }
 
   /** How long the failure's {@code Retry-After} asks to wait, as seconds or as a date. */

@@ -52,6 +52,16 @@ class HttpFailuresTest {
         .isEqualTo(denial);
   }
 
+  @ResponseStatus(HttpStatus.FORBIDDEN)
+  static class NotYours extends RuntimeException {}
+
+  @Test
+  void soIsAnExceptionThatIsAnnotatedWithOne() {
+    assertThat(HttpFailures.isOwnDenial(new NotYours())).isTrue();
+    assertThat(HttpFailures.isOwnDenial(new Gone())).isFalse();
+    assertThat(HttpFailures.isOwnDenial(new IOException())).isFalse();
+  }
+
   @Test
   void aRemoteServersAreNot() {
     assertThat(HttpFailures.isOwnDenial(new HttpClientErrorException(HttpStatus.FORBIDDEN)))
