@@ -37,7 +37,10 @@ record RepeatGuard(Callers callers) implements Decorator<SubmitOnce> {
           (result, failure, nanos) ->
               AfterTransaction.run(
                   rolledBack -> {
-                    if (failure != null || rolledBack) {
+                    // A call that timed out may have committed.
+                    boolean timedOut =
+                        failure instanceof CallRefusedException late && late.status() == 504;
+                    if (rolledBack || (failure != null && !timedOut)) {
                       submitted.invalidate(key);
                     }
                   }));

@@ -1,5 +1,6 @@
 package dev.garnish.demo.cookbook;
 
+import static dev.garnish.testing.Refused.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -10,6 +11,7 @@ import dev.garnish.annotation.LoginCheck;
 import dev.garnish.annotation.Memoize;
 import dev.garnish.annotation.resilience.Bulkhead;
 import dev.garnish.annotation.resilience.Fallback;
+import dev.garnish.annotation.resilience.Timeout;
 import dev.garnish.builtin.login.Callers;
 import dev.garnish.test.GarnishKit;
 import java.security.Principal;
@@ -82,6 +84,7 @@ class RecipesTest {
     public void change(String account) {}
 
     @SubmitOnce("#form")
+    @Timeout("1s")
     public void submit(String form, Runnable work) {
       work.run();
     }
@@ -207,6 +210,13 @@ class RecipesTest {
     shop.submit("a", taken::incrementAndGet);
 
     assertThat(taken).hasValue(2);
+  }
+
+  @Test
+  void notOneThatTimedOut() {
+    assertRefused(504, () -> shop.submit("a", () -> kit.advance(Duration.ofSeconds(2))));
+
+    assertRefused(409, () -> shop.submit("a", () -> {}));
   }
 
   @Test
