@@ -225,9 +225,11 @@ class IncidentTest {
   @Order(15)
   void aDryRunCountsWhatALimitWouldRefuse() throws IOException {
     browser.click("option[value='rate-limit']");
-    browser.find("[data-key='limit value']").sendKeys("2/1h");
+    browser.find("[data-key='limit value']").sendKeys("2/2h");
     browser.click("[data-key='limit dry run']");
-    browser.awaitText("#overrides", "dry-run=true");
+    browser.awaitText("#limit-hint", "as a dry run");
+    browser.enter("[data-key='limit value']", "2/1h");
+    browser.awaitText("#overrides", "value=2/1h.*dry-run=true|dry-run=true.*value=2/1h");
     IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));
     browser.awaitText(".dry-run", "would have refused 6 of 8 calls");
     browser.awaitText("#toast", "^$");

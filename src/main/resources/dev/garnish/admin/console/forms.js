@@ -111,6 +111,13 @@ export function limitForm(limits, act) {
   const label = (text) => element('span', { class: 'muted' }, text);
   const button = element('button', { 'data-key': 'attach limit' }, 'Attach');
   const node = form('attach limit', act, submit, label('Limit with'), kind, value, label('for'), ttl, sharing, dryRun, button, hint, caveat);
+  // During a dry run, Enter tries the new value. Only a button puts the limit in force.
+  node.addEventListener('keydown', (event) => {
+    if (event.key === 'Enter' && event.target.tagName !== 'BUTTON' && isDryRun(present()) && !dryRun.hidden) {
+      event.preventDefault();
+      tryOut();
+    }
+  });
   const update = (...latest) => {
     [row, known] = latest;
     fit();

@@ -2,7 +2,7 @@
 import { plural } from './dom.js';
 
 export const TIMEOUT_REACH =
-  'A timeout ends a sleep, a wait for a future, and a statement in a transaction. It cannot end a socket read, a computation, '
+  'A timeout ends a sleep, a future’s get(), and a statement in a transaction. It cannot end a socket read, a computation, a future’s join(), '
   + 'or a wait to enter synchronized code: the caller then waits on. A bulkhead keeps such calls from taking every thread.';
 
 /** What a dry run has counted. An instance of 0.3.0 does not count the calls that it saw, so with one of those there is no total. */
