@@ -27,6 +27,8 @@ import org.springframework.web.cors.CorsUtils;
  * MVC. The filters that follow never see it, so it needs nothing of the application's security,
  * sessions or database, and the operator is logged in nowhere else. Errors avoid the error page,
  * which the application's security would guard.
+ *
+ * @serial exclude
  */
 @ApiStatus.Internal
 public final class OperatorFilter extends HttpFilter {

@@ -60,6 +60,11 @@ public final class RoutingTable {
     }
   }
 
+  /**
+   * Inject the bean instead.
+   *
+   * @hidden
+   */
   public RoutingTable(Registry registry) {
     this.registry = registry;
   }
