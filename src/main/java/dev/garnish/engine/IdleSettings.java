@@ -20,6 +20,7 @@ import dev.garnish.settings.Subject;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -55,16 +56,16 @@ final class IdleSettings {
     settings.rules().forEach(this::check);
     for (LiveOverride override : overrides) {
       List<MethodSite> matched = matching(override::matches);
-      Selector selector = override.selector();
       if (layersOf(override.type(), matched).isEmpty()) {
+        Selector selector = override.selector();
+        Optional<String> why =
+            matched.isEmpty() && selector != null
+                ? new Selection(selector, List.of(), account.unreached(selector)).whyEmpty()
+                : Optional.empty();
         findings.add(
             NOTE,
             "The override %s has no effect at present: %s"
-                .formatted(
-                    override,
-                    matched.isEmpty() && selector != null
-                        ? Audit.describeNoMatch(selector, List.of())
-                        : override.type().name() + " is not there."));
+                .formatted(override, why.orElse(override.type().name() + " is not there.")));
       }
     }
   }

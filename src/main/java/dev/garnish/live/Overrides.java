@@ -131,17 +131,17 @@ public final class Overrides {
     String name = engine.catalogue().named(decorator).name();
     store.catchUp();
     Instant now = clock.instant();
-    List<String> ids =
+    List<StoredOverride> all =
         store.contents().overrides().stream()
             .filter(stored -> stored.decorator().equals(name) && !stored.isExpired(now))
-            .filter(filter)
-            .map(StoredOverride::id)
             .toList();
+    List<String> ids = all.stream().filter(filter).map(StoredOverride::id).toList();
     if (ids.isEmpty()) {
       throw store
           .outage()
           .map(outage -> new OverrideException(503, outage + "."))
-          .orElseGet(() -> new OverrideException(404, name + " has no such override."));
+          .orElseGet(
+              () -> new OverrideException(404, name + " has no such override." + targetsOf(all)));
     }
     ids.forEach(id -> removers.put(id, author));
     try {
@@ -150,6 +150,16 @@ public final class Overrides {
     } finally {
       ids.forEach(removers::remove);
     }
+  }
+
+  /** An override is removed by the very pattern that set it, which may have been the console's. */
+  private static String targetsOf(List<StoredOverride> overrides) {
+    List<String> targets =
+        overrides.stream()
+            .map(stored -> stored.route() + stored.method())
+            .map(pattern -> pattern.isEmpty() ? "all methods" : Names.quote(pattern))
+            .toList();
+    return targets.isEmpty() ? "" : " Its overrides are for " + Names.some(targets, 5) + ".";
   }
 
   private Applied checkTarget(LiveOverride override, List<LiveOverride> others) {

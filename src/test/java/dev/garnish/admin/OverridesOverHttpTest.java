@@ -110,7 +110,15 @@ class OverridesOverHttpTest {
     assertThat(app.stack("#pay")).containsExactly("logging off");
     assertThat(report().at("/changes/0/by").asText()).isEqualTo("admin");
     assertThat(http.send("DELETE", ENDPOINT + "/logging?route=/pay").problem(404))
-        .isEqualTo("logging has no such override.");
+        .isEqualTo("logging has no such override. Its overrides are for all methods.");
+  }
+
+  @Test
+  void aRemovalByAnotherSpellingIsToldTheOneThatWasUsed() {
+    set("logging", "{'enabled': true, 'route': 'GET /ping'}");
+
+    assertThat(http.send("DELETE", ENDPOINT + "/logging?route=/ping").problem(404))
+        .isEqualTo("logging has no such override. Its overrides are for 'GET /ping'.");
   }
 
   @Test

@@ -76,7 +76,7 @@ class RedisOverrideStoreTest {
 
   private App instance(String name) {
     App app =
-        App.web(Routes.class)
+        App.web(Routes.class, Unproxied.class)
             .init(context -> context.registerBean(Callers.class, ServletCallers::new))
             .with(
                 "garnish.store=redis",
@@ -295,6 +295,21 @@ class RedisOverrideStoreTest {
     assertThat(app.stack("#late")).containsExactly("timing");
     assertThat(app.warnings()).isEmpty();
     assertThat(late.get()).isEqualTo("x");
+  }
+
+  static class Unproxied {
+    public void work() {}
+  }
+
+  @Test
+  void aStoredOverrideForABeanWithoutAProxySaysSo() throws Exception {
+    command(
+        "hset",
+        KEY,
+        "other",
+        "v=1&decorator=timing&method=*Unproxied.work&enabled=true&created=2026-01-01T00:00:00Z");
+
+    assertThat(instance("shop").warnings()).singleElement().asString().contains("has no proxy");
   }
 
   @Test
