@@ -13,7 +13,7 @@ WORK=$PWD/target/whole-application
 WITHOUT=--spring.autoconfigure.exclude=dev.garnish.autoconfigure.GarnishAutoConfiguration
 WOVEN=--garnish.weaving=true
 WATCHED=--garnish.config-file=$WORK/live.yml
-STARTS=${STARTS:-9}
+STARTS=${STARTS:-7}
 PAIRS=${PAIRS:-12}
 pid=
 
