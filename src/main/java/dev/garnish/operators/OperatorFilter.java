@@ -31,6 +31,7 @@ import org.springframework.web.cors.CorsUtils;
  * @serial exclude
  */
 @ApiStatus.Internal
+@SuppressWarnings("InvalidBlockTag") // Javadoc does take @serial on a class.
 public final class OperatorFilter extends HttpFilter {
   private static final String BASIC = "Basic ";
 
