@@ -28,6 +28,7 @@ public final class Failures {
     return !Cancellations.is(failure)
         && !Refusals.is(failure)
         && Causes.of(failure).noneMatch(Failures::isVerdict)
+        && !HttpFailures.isOwnDenial(failure)
         && !Departures.caused(failure);
   }
 
@@ -40,7 +41,7 @@ public final class Failures {
         return true;
       }
     }
-    return failure instanceof InterruptedException || HttpFailures.isOwnDenial(failure);
+    return failure instanceof InterruptedException;
   }
 
   /** A timeout says that the method is unwell. Another limit's refusal says nothing about it. */

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
@@ -87,13 +88,26 @@ public final class HttpFailures {
   }
 
   /**
-   * A 401 or 403 as an {@code ErrorResponse} or by {@code @ResponseStatus}. A remote server's is
-   * not.
+   * Whether the application answers the failure with 401 or 403, or one of its causes is an {@code
+   * ErrorResponse} with that status. A remote server's answer is no denial.
    */
   static boolean isOwnDenial(Throwable failure) {
-    boolean own =
-        BY_CLASS.get(failure.getClass()).map(Carrier::type).orElse(OWN_ANSWER).equals(OWN_ANSWER);
-    return own && ownStatus(failure).filter(status -> status == 401 || status == 403).isPresent();
+    Optional<Throwable> annotated =
+        Causes.of(failure)
+            .filter(one -> ownStatus(one).isPresent())
+            .findFirst()
+            .filter(one -> BY_CLASS.get(one.getClass()).isEmpty());
+    return Stream.concat(annotated.stream(), Causes.of(failure).filter(HttpFailures::isOwnAnswer))
+        .flatMap(one -> ownStatus(one).stream())
+        .anyMatch(status -> status == 401 || status == 403);
+  }
+
+  private static boolean isOwnAnswer(Throwable failure) {
+    return BY_CLASS
+        .get(failure.getClass())
+        .map(Carrier::type)
+        .filter(OWN_ANSWER::equals)
+        .isPresent();
   }
 
   /** How long the failure's {@code Retry-After} asks to wait, as seconds or as a date. */

@@ -63,6 +63,24 @@ class HttpFailuresTest {
   }
 
   @Test
+  void anAnnotatedCauseCountsOnlyIfNoOuterExceptionHasAStatus() {
+    assertThat(HttpFailures.isOwnDenial(new IOException(new NotYours()))).isTrue();
+    assertThat(
+            HttpFailures.isOwnDenial(
+                new ResponseStatusException(HttpStatus.BAD_GATEWAY, "", new NotYours())))
+        .isFalse();
+  }
+
+  @Test
+  void anErrorResponseCountsHoweverItIsWrapped() {
+    Throwable denial = new ResponseStatusException(HttpStatus.FORBIDDEN);
+    assertThat(
+            HttpFailures.isOwnDenial(
+                new ResponseStatusException(HttpStatus.BAD_GATEWAY, "", denial)))
+        .isTrue();
+  }
+
+  @Test
   void aRemoteServersAreNot() {
     assertThat(HttpFailures.isOwnDenial(new HttpClientErrorException(HttpStatus.FORBIDDEN)))
         .isFalse();
