@@ -11,8 +11,10 @@ import dev.garnish.builtin.login.Callers;
 import java.security.Principal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -37,13 +39,16 @@ record RepeatGuard(Callers callers) implements Decorator<SubmitOnce> {
           (result, failure, nanos) ->
               AfterTransaction.run(
                   rolledBack -> {
-                    // A call that timed out may have committed.
-                    boolean timedOut =
-                        failure instanceof CallRefusedException late && late.status() == 504;
-                    if (rolledBack || (failure != null && !timedOut)) {
+                    if ((failure != null || rolledBack) && !timedOut(failure)) {
                       submitted.invalidate(key);
                     }
                   }));
     };
+  }
+
+  private static boolean timedOut(@Nullable Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(20)
+        .anyMatch(one -> one instanceof CallRefusedException late && late.status() == 504);
   }
 }

@@ -16,7 +16,9 @@ import dev.garnish.builtin.login.Callers;
 import dev.garnish.test.GarnishKit;
 import java.security.Principal;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -215,6 +217,18 @@ class RecipesTest {
   @Test
   void notOneThatTimedOut() {
     assertRefused(504, () -> shop.submit("a", () -> kit.advance(Duration.ofSeconds(2))));
+
+    assertRefused(409, () -> shop.submit("a", () -> {}));
+  }
+
+  @Test
+  void norOneThatFailedForATimeoutWhileItsCallerRolledBack() {
+    Runnable late =
+        () ->
+            CompletableFuture.failedFuture(CallRefusedException.byLimit(504, "Late.", Map.of()))
+                .join();
+    assertThatThrownBy(() -> transaction.executeWithoutResult(status -> shop.submit("a", late)))
+        .isInstanceOf(CompletionException.class);
 
     assertRefused(409, () -> shop.submit("a", () -> {}));
   }
