@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.LambdaConversionException;
+import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -48,10 +50,18 @@ final class DefaultsProbe {
   /** Null if none could be made. */
   private final @Nullable Method copy;
 
+  /** Whether it makes a lambda or an anonymous object, whose code reads fields directly. */
+  private boolean makesClosure;
+
   DefaultsProbe(Method function, Method original) {
     this.function = function;
     this.original = original;
     this.copy = makeCopy();
+  }
+
+  /** The object to work out the defaults on. A proxy's own fields are null. */
+  Object receiverFor(Object controller) {
+    return makesClosure ? HandlerAdapters.targetOf(controller) : controller;
   }
 
   /** What the function would be called with, its object first; empty if that cannot be known. */
@@ -153,6 +163,48 @@ final class DefaultsProbe {
         }
       }
 
+      @Override
+      public void visitTypeInsn(int opcode, String type) {
+        makesClosure |= opcode == Opcodes.NEW && type.startsWith(holder().getInternalName() + "$");
+        super.visitTypeInsn(opcode, type);
+      }
+
+      @Override
+      public void visitInvokeDynamicInsn(
+          String name, String descriptor, Handle bootstrap, Object... constants) {
+        if (bootstrap.getName().equals("metafactory")
+            && constants[1] instanceof Handle body
+            && body.getTag() == Opcodes.H_INVOKESTATIC
+            && body.getOwner().equals(holder().getInternalName())) {
+          makesClosure = true;
+          super.visitInvokeDynamicInsn(
+              name,
+              descriptor,
+              linker("lambda"),
+              holder(),
+              constants[0],
+              body.getName(),
+              Type.getMethodType(body.getDesc()),
+              constants[2]);
+        } else {
+          super.visitInvokeDynamicInsn(name, descriptor, bootstrap, constants);
+        }
+      }
+
+      private Type holder() {
+        return Type.getType(original.getDeclaringClass());
+      }
+
+      private static Handle linker(String name) {
+        Method bootstrap = ClassUtils.getMethod(Linker.class, name, (Class<?>[]) null);
+        return new Handle(
+            Opcodes.H_INVOKESTATIC,
+            Type.getInternalName(Linker.class),
+            name,
+            Type.getMethodDescriptor(bootstrap),
+            false);
+      }
+
       private void link(int opcode, String owner, String name, String descriptor) {
         link(opcode, owner, name, descriptor, opcode);
       }
@@ -162,18 +214,13 @@ final class DefaultsProbe {
             opcode == Opcodes.INVOKESTATIC
                 || opcode == Opcodes.GETSTATIC
                 || opcode == Opcodes.PUTSTATIC;
-        Method bootstrap = ClassUtils.getMethod(Linker.class, "link", (Class<?>[]) null);
+
         super.visitInvokeDynamicInsn(
             name,
             isStatic ? descriptor : "(L" + owner + ";" + descriptor.substring(1),
-            new Handle(
-                Opcodes.H_INVOKESTATIC,
-                Type.getInternalName(Linker.class),
-                bootstrap.getName(),
-                Type.getMethodDescriptor(bootstrap),
-                false),
+            linker("link"),
             kind,
-            Type.getType(original.getDeclaringClass()),
+            holder(),
             Type.getObjectType(owner));
       }
     }
@@ -223,6 +270,22 @@ final class DefaultsProbe {
                 target, 0, targetOf.asType(MethodType.methodType(owner, owner)));
       }
       return new ConstantCallSite(target);
+    }
+
+    /** Links the making of a lambda, whose body is a private method of the original's class. */
+    public static CallSite lambda(
+        MethodHandles.Lookup copy,
+        String name,
+        MethodType type,
+        Class<?> holder,
+        MethodType declared,
+        String body,
+        MethodType bodyType,
+        MethodType actual)
+        throws ReflectiveOperationException, LambdaConversionException {
+      MethodHandles.Lookup lookup = MethodHandles.privateLookupIn(holder, copy);
+      return LambdaMetafactory.metafactory(
+          lookup, name, type, declared, lookup.findStatic(holder, body, bodyType), actual);
     }
 
     @SuppressWarnings("DoNotCallSuggester")

@@ -109,7 +109,7 @@ final class KotlinDefaults {
       throws Exception {
     List<@Nullable Object> given = new ArrayList<>();
     if (first == 1) {
-      given.add(controller);
+      given.add(probe.receiverFor(controller));
     }
     int[] masks = new int[types.length - first - arguments.length - 1];
     for (int i = 0; i < arguments.length; i++) {

@@ -108,8 +108,7 @@ public class LayeredHandlerAdapter extends RequestMappingHandlerAdapter {
         throw new IllegalStateException(
             invocation.site().id()
                 + ": its protections cannot see the default of an argument that the request left"
-                + " out. Give the default in @RequestParam(defaultValue), or set"
-                + " garnish.weaving=true.");
+                + " out. Give the default in @RequestParam(defaultValue).");
       }
       try {
         return chain.checked(

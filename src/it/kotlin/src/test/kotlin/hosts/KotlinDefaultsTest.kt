@@ -5,6 +5,7 @@ import java.net.HttpURLConnection
 import java.net.URI
 import java.util.function.IntSupplier
 import org.assertj.core.api.Assertions.assertThat
+import org.junit.jupiter.api.Test
 import org.junit.jupiter.params.ParameterizedTest
 import org.junit.jupiter.params.provider.ValueSource
 import org.springframework.boot.SpringApplication
@@ -19,6 +20,19 @@ open class OpenPages {
   private val many = 5000
 
   @GetMapping("/pages/open") open fun open(@RequestParam n: Int = many) = "$n"
+
+  @GetMapping("/pages/captured")
+  open fun captured(@RequestParam n: Int = lazy { many / 100 }.value) = "$n"
+
+  @GetMapping("/pages/object")
+  open fun anonymous(
+      @RequestParam
+      n: Int =
+          object : IntSupplier {
+                override fun getAsInt() = many / 100
+              }
+              .asInt
+  ) = "$n"
 }
 
 interface Listing {
@@ -51,19 +65,39 @@ final class FinalPages : Paged(), Listing {
   override fun inherited(n: Int) = "$n"
 }
 
+@RestController
+final class InlinePages {
+  @Suppress("NOTHING_TO_INLINE")
+  @GetMapping("/pages/inline")
+  inline fun page(@RequestParam n: Int = 5000) = "$n"
+}
+
 class KotlinDefaultsTest {
+  private fun start(woven: Boolean, vararg controllers: Class<*>) =
+      SpringApplication.run(
+          arrayOf(Application::class.java, *controllers),
+          arrayOf(
+              "--server.address=127.0.0.1",
+              "--server.port=0",
+              "--garnish.weaving=$woven",
+              "--garnish.rules[0].routes=/pages/*",
+              "--garnish.rules[0].decorators.guard.enabled=true",
+              "--garnish.rules[0].decorators.guard.value=#n <= 100"))
+
+  @Test
+  fun `a guard that cannot see an inline handler's default lets no request pass`() {
+    start(false, InlinePages::class.java).use { context ->
+      val url = "http://127.0.0.1:${context.environment.getProperty("local.server.port")}"
+
+      assertThat(answer("$url/pages/inline")).isEqualTo("500")
+      assertThat(answer("$url/pages/inline?n=7")).isEqualTo("7")
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = [false, true])
   fun `a guard sees the default of an argument that the request left out`(woven: Boolean) {
-    SpringApplication.run(
-            arrayOf(Application::class.java, OpenPages::class.java, FinalPages::class.java),
-            arrayOf(
-                "--server.address=127.0.0.1",
-                "--server.port=0",
-                "--garnish.weaving=$woven",
-                "--garnish.rules[0].routes=/pages/*",
-                "--garnish.rules[0].decorators.guard.enabled=true",
-                "--garnish.rules[0].decorators.guard.value=#n <= 100"))
+    start(woven, OpenPages::class.java, FinalPages::class.java)
         .use { context ->
           val port = context.environment.getProperty("local.server.port")
           val expected =
@@ -81,8 +115,9 @@ class KotlinDefaultsTest {
                   "value" to "400",
                   "value?most=7" to "7",
                   "inherited" to "400",
-                  // Without weaving, the guard cannot see this default.
-                  "lambda" to if (woven) "400" else "500")
+                  "lambda" to "400",
+                  "captured" to "50",
+                  "object" to "50")
 
           assertThat(expected.mapValues { answer("http://127.0.0.1:$port/pages/${it.key}") })
               .isEqualTo(expected)
