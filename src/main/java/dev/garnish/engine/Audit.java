@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.garnish.call.Chain;
 import dev.garnish.scan.ClassScan;
+import dev.garnish.scan.InlineFunctions;
 import dev.garnish.scan.ScannedMethod;
 import dev.garnish.scan.SourceWarnings;
 import dev.garnish.scan.WrittenDecorator;
@@ -81,6 +82,7 @@ public final class Audit {
     chain.layers().forEach(layer -> checkPlace(site, layer, chain));
     chain.links().forEach(link -> checkPlaceholders(site, link));
     new SelfCallCheck(account, settings, overrides).check(site, chain).forEach(findings::add);
+    checkInline(site, chain);
     Reach reach = account.reachOf(site);
     for (Chain.Link link : chain.links()) {
       if (reach.isRequestsOnly()
@@ -98,6 +100,19 @@ public final class Audit {
                     + ".",
                 ""));
       }
+    }
+  }
+
+  /** kotlinc copies an inline function's body into its callers, past any proxy or woven code. */
+  private void checkInline(MethodSite site, Chain chain) {
+    if (!chain.isOff() && InlineFunctions.contains(site.method())) {
+      findings.add(
+          new Finding(
+              WARNING,
+              Topic.LAYER,
+              site.id(),
+              ": decorators do not run when Kotlin calls an inline function.",
+              "Remove 'inline'."));
     }
   }
 

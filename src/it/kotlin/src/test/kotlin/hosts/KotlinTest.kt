@@ -130,6 +130,13 @@ class WithCompanion {
   }
 }
 
+@Component
+class WithInline {
+  @LoginCheck final inline fun guarded(work: () -> String) = work()
+
+  @LoginCheck fun caller() = guarded { "calls an inline function, and is none" }
+}
+
 class Closed {
   @Shouted
   suspend fun count(n: Int): String {
@@ -253,6 +260,14 @@ class KotlinTest {
     running(SelfCaller::class.java) {
       assertThat(it.warnings().map { warning -> warning.substringBefore(" calls ").substringAfter('#') })
         .containsExactlyInAnyOrder("cached", "withDefault", "afterSuspending", "inScope")
+    }
+
+  @Test
+  fun `a decorator woven into an inline function is warned of`() =
+    running(WithInline::class.java, "--garnish.weaving=true") {
+      assertThat(it.warnings().single())
+        .contains("WithInline#guarded: decorators do not run when Kotlin calls an inline function")
+        .doesNotContain("#caller")
     }
 
   @Test

@@ -1,0 +1,81 @@
+package dev.garnish.scan;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Method;
+import java.util.HashSet;
+import java.util.Set;
+import org.jetbrains.annotations.ApiStatus;
+import org.jspecify.annotations.Nullable;
+import org.springframework.asm.ClassReader;
+import org.springframework.asm.ClassVisitor;
+import org.springframework.asm.Label;
+import org.springframework.asm.MethodVisitor;
+import org.springframework.asm.SpringAsmInfo;
+import org.springframework.asm.Type;
+import org.springframework.core.KotlinDetector;
+
+/**
+ * Recognises Kotlin's inline functions without kotlin-reflect. kotlinc marks one with a local
+ * variable {@code $i$f$<name>}, in the first slot after its parameters.
+ */
+@ApiStatus.Internal
+public final class InlineFunctions {
+  /** Each by name and descriptor. */
+  private static final ClassValue<Set<String>> BY_CLASS =
+      new ClassValue<>() {
+        @Override
+        protected Set<String> computeValue(Class<?> type) {
+          return read(type);
+        }
+      };
+
+  private InlineFunctions() {}
+
+  public static boolean contains(Method method) {
+    return KotlinDetector.isKotlinType(method.getDeclaringClass())
+        && BY_CLASS
+            .get(method.getDeclaringClass())
+            .contains(method.getName() + Type.getMethodDescriptor(method));
+  }
+
+  private static Set<String> read(Class<?> type) {
+    Set<String> found = new HashSet<>();
+    ClassVisitor visitor =
+        new ClassVisitor(SpringAsmInfo.ASM_VERSION) {
+          @Override
+          public MethodVisitor visitMethod(
+              int access,
+              String name,
+              String descriptor,
+              @Nullable String signature,
+              String @Nullable [] exceptions) {
+            int firstFree = Type.getArgumentsAndReturnSizes(descriptor) >> 2;
+            return new MethodVisitor(SpringAsmInfo.ASM_VERSION) {
+              @Override
+              public void visitLocalVariable(
+                  String local,
+                  String of,
+                  @Nullable String generic,
+                  Label from,
+                  Label to,
+                  int slot) {
+                if (slot == firstFree && local.equals("$i$f$" + name)) {
+                  found.add(name + descriptor);
+                }
+              }
+            };
+          }
+        };
+    try (InputStream bytes =
+        type.getResourceAsStream("/" + Type.getInternalName(type) + ".class")) {
+      if (bytes != null) {
+        new ClassReader(bytes).accept(visitor, ClassReader.SKIP_FRAMES);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + type + " to look for inline functions", e);
+    }
+    return found;
+  }
+}
