@@ -20,7 +20,6 @@ import dev.garnish.settings.Subject;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -58,14 +57,13 @@ final class IdleSettings {
       List<MethodSite> matched = matching(override::matches);
       if (layersOf(override.type(), matched).isEmpty()) {
         Selector selector = override.selector();
-        Optional<String> why =
+        String why =
             matched.isEmpty() && selector != null
-                ? new Selection(selector, List.of(), account.unreached(selector)).whyEmpty()
-                : Optional.empty();
-        findings.add(
-            NOTE,
-            "The override %s has no effect at present: %s"
-                .formatted(override, why.orElse(override.type().name() + " is not there.")));
+                ? new Selection(selector, List.of(), account.unreached(selector))
+                    .whyEmpty()
+                    .orElse("its bean has not been created yet.")
+                : override.type().name() + " is not there.";
+        findings.add(NOTE, "The override %s has no effect at present: %s".formatted(override, why));
       }
     }
   }

@@ -25,6 +25,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.HashOperations;
 import org.springframework.data.redis.core.StringRedisTemplate;
@@ -76,7 +79,7 @@ class RedisOverrideStoreTest {
 
   private App instance(String name) {
     App app =
-        App.web(Routes.class, Unproxied.class)
+        App.web(Routes.class, Unproxied.class, Unmade.class)
             .init(context -> context.registerBean(Callers.class, ServletCallers::new))
             .with(
                 "garnish.store=redis",
@@ -301,15 +304,21 @@ class RedisOverrideStoreTest {
     public void work() {}
   }
 
-  @Test
-  void aStoredOverrideForABeanWithoutAProxySaysSo() throws Exception {
+  @Lazy
+  static class Unmade {
+    public void work() {}
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Unproxied, has no proxy", "Unmade, has not been created yet"})
+  void aStoredOverrideThatCannotReachItsBeanSaysWhy(String bean, String why) throws Exception {
     command(
         "hset",
         KEY,
         "other",
-        "v=1&decorator=timing&method=*Unproxied.work&enabled=true&created=2026-01-01T00:00:00Z");
+        "v=1&decorator=timing&method=*" + bean + ".work&enabled=true&created=2026-01-01T00:00:00Z");
 
-    assertThat(instance("shop").warnings()).singleElement().asString().contains("has no proxy");
+    assertThat(instance("shop").warnings()).singleElement().asString().contains(why);
   }
 
   @Test
