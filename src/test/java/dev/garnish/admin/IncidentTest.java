@@ -227,7 +227,7 @@ class IncidentTest {
     browser.click("option[value='rate-limit']");
     browser.find("[data-key='limit value']").sendKeys("2/2h");
     browser.click("[data-key='limit dry run']");
-    browser.awaitText("#limit-hint", "as a dry run");
+    browser.awaitText("#toast", "is on a dry run");
     browser.enter("[data-key='limit value']", "2/1h");
     browser.awaitText("#overrides", "value=2/1h.*dry-run=true|dry-run=true.*value=2/1h");
     IntStream.range(0, 8).forEach(i -> app.http().get("/bestsellers"));

@@ -103,7 +103,11 @@ export function limitForm(limits, act) {
     return dry ? attach(row, kind.value, ttl.value, { ...options, [DRY_RUN]: true }) : attachReal(row, kind.value, ttl.value, options);
   };
   const submit = () => [`${kind.value} is attached to ${row.title}`, () => send(false)];
+  // From the press of Dry run until the row shows one.
+  let trying = false;
+  const hasDryRun = () => row.decorators.some((layer) => layer.enabled && isDryRun(layer));
   const tryOut = () => {
+    trying = true;
     showReason('');
     act(`${kind.value} is on a dry run for ${row.title}`, () => send(true), showReason);
   };
@@ -113,13 +117,14 @@ export function limitForm(limits, act) {
   const node = form('attach limit', act, submit, label('Limit with'), kind, value, label('for'), ttl, sharing, dryRun, button, hint, caveat);
   // During a dry run, Enter tries the new value. Only a button puts the limit in force.
   node.addEventListener('keydown', (event) => {
-    if (event.key === 'Enter' && event.target.tagName !== 'BUTTON' && isDryRun(present()) && !dryRun.hidden) {
+    if (event.key === 'Enter' && event.target.tagName !== 'BUTTON' && (trying || hasDryRun()) && !dryRun.hidden && !dryRun.disabled) {
       event.preventDefault();
       tryOut();
     }
   });
   const update = (...latest) => {
     [row, known] = latest;
+    trying &&= !hasDryRun();
     fit();
   };
   return { node, update };
