@@ -132,9 +132,9 @@ class WithCompanion {
 
 @Component
 class WithInline {
-  @LoginCheck final inline fun guarded(work: () -> String) = work()
+  @Logging final inline fun guarded(work: () -> String) = work()
 
-  @LoginCheck fun caller() = guarded { "calls an inline function, and is none" }
+  @Logging fun caller() = guarded { "calls an inline function, and is none" }
 }
 
 class Closed {
