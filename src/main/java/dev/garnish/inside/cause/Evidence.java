@@ -51,6 +51,10 @@ public record Evidence(
     public Events() {
       this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     }
+
+    boolean isEmpty() {
+      return work.isEmpty() && retries.isEmpty() && answers.isEmpty();
+    }
   }
 
   /**

@@ -33,6 +33,9 @@ public final class Headline {
   public static Cause of(Evidence seen) {
     Headline headline = new Headline(seen);
     boolean failed = seen.failure() != null || seen.status() >= 500;
+    if (!failed && seen.events().isEmpty()) {
+      return headline.time();
+    }
     List<Cause> findings = failed ? headline.ofFailed() : headline.ofAnswered();
     return findings.stream()
         .limit(MAX_FINDINGS)

@@ -8,6 +8,7 @@ import dev.garnish.inside.sampling.Activity;
 import dev.garnish.inside.sampling.Place;
 import dev.garnish.inside.sampling.Profile.Hot;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,7 +67,8 @@ final class TimeCauses {
           line,
           (most, more) -> new Hot(most.place(), most.nanos() + more.nanos(), most.holding()));
     }
-    this.hottest = byMethod.values().stream().max(comparingLong(Hot::nanos)).orElse(null);
+    this.hottest =
+        hot.isEmpty() ? null : Collections.max(byMethod.values(), comparingLong(Hot::nanos));
   }
 
   private static String methodOf(Place place) {
@@ -75,6 +77,9 @@ final class TimeCauses {
 
   /** What took longest, and then what else stands out. */
   Cause find() {
+    if (total < SAMPLED && work.isEmpty() && hot.isEmpty()) {
+      return unseen();
+    }
     boolean paused = gc >= total / 4 && gc >= SAMPLED;
     if (paused && gc >= total / 2) {
       return paused();
