@@ -50,18 +50,10 @@ final class DefaultsProbe {
   /** Null if none could be made. */
   private final @Nullable Method copy;
 
-  /** Whether it makes a lambda or an anonymous object, whose code reads fields directly. */
-  private boolean makesClosure;
-
   DefaultsProbe(Method function, Method original) {
     this.function = function;
     this.original = original;
     this.copy = makeCopy();
-  }
-
-  /** The object to work out the defaults on. A proxy's own fields are null. */
-  Object receiverFor(Object controller) {
-    return makesClosure ? HandlerAdapters.targetOf(controller) : controller;
   }
 
   /** What the function would be called with, its object first; empty if that cannot be known. */
@@ -164,19 +156,13 @@ final class DefaultsProbe {
       }
 
       @Override
-      public void visitTypeInsn(int opcode, String type) {
-        makesClosure |= opcode == Opcodes.NEW && type.startsWith(holder().getInternalName() + "$");
-        super.visitTypeInsn(opcode, type);
-      }
-
-      @Override
       public void visitInvokeDynamicInsn(
           String name, String descriptor, Handle bootstrap, Object... constants) {
         if (bootstrap.getName().equals("metafactory")
             && constants[1] instanceof Handle body
             && body.getTag() == Opcodes.H_INVOKESTATIC
             && body.getOwner().equals(holder().getInternalName())) {
-          makesClosure = true;
+
           super.visitInvokeDynamicInsn(
               name,
               descriptor,

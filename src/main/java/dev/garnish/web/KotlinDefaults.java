@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.KotlinReflectionParameterNameDiscoverer;
 import org.springframework.util.ClassUtils;
@@ -109,7 +110,8 @@ final class KotlinDefaults {
       throws Exception {
     List<@Nullable Object> given = new ArrayList<>();
     if (first == 1) {
-      given.add(probe.receiverFor(controller));
+      lendFieldsTo(controller);
+      given.add(controller);
     }
     int[] masks = new int[types.length - first - arguments.length - 1];
     for (int i = 0; i < arguments.length; i++) {
@@ -132,6 +134,24 @@ final class KotlinDefaults {
               }
               return filled;
             });
+  }
+
+  /**
+   * Defaults run on the proxy, so that the functions they call meet their layers. But their lambdas
+   * and local functions read its fields, which would be null.
+   */
+  private static void lendFieldsTo(Object controller) {
+    if (AopUtils.isCglibProxy(controller)) {
+      Object target = HandlerAdapters.targetOf(controller);
+      ReflectionUtils.doWithFields(
+          target.getClass(),
+          field -> field.set(controller, field.get(target)),
+          field ->
+              !Modifier.isStatic(field.getModifiers())
+                  && KotlinDetector.isKotlinType(field.getDeclaringClass())
+                  && field.getDeclaringClass().isInstance(controller)
+                  && field.trySetAccessible());
+    }
   }
 
   /** The JVM passes a value class as its content in some places, and as an object in others. */

@@ -108,7 +108,8 @@ public class LayeredHandlerAdapter extends RequestMappingHandlerAdapter {
         throw new IllegalStateException(
             invocation.site().id()
                 + ": its protections cannot see the default of an argument that the request left"
-                + " out. Give the default in @RequestParam(defaultValue).");
+                + " out. Give the default in @RequestParam(defaultValue), or set"
+                + " garnish.weaving=true.");
       }
       try {
         return chain.checked(

@@ -1,5 +1,6 @@
 package hosts
 
+import dev.garnish.annotation.Guard
 import hosts.paging.Paged
 import java.net.HttpURLConnection
 import java.net.URI
@@ -23,6 +24,20 @@ open class OpenPages {
 
   @GetMapping("/pages/captured")
   open fun captured(@RequestParam n: Int = lazy { many / 100 }.value) = "$n"
+
+  @Guard("#plan == 'paid'") open fun quota(plan: String) = 10
+
+  @GetMapping("/pages/refused")
+  open fun refused(@RequestParam n: Int = lazy { quota("free") }.value) = "$n"
+
+  @GetMapping("/pages/local")
+  open fun local(
+      @RequestParam
+      n: Int = run {
+        fun share() = many / 100
+        share()
+      }
+  ) = "$n"
 
   @GetMapping("/pages/object")
   open fun anonymous(
@@ -117,6 +132,8 @@ class KotlinDefaultsTest {
                   "inherited" to "400",
                   "lambda" to "400",
                   "captured" to "50",
+                  "refused" to "400",
+                  "local" to "50",
                   "object" to "50")
 
           assertThat(expected.mapValues { answer("http://127.0.0.1:$port/pages/${it.key}") })
