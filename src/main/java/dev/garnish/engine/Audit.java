@@ -106,13 +106,7 @@ public final class Audit {
   /** kotlinc copies an inline function's body into its callers, past any proxy or woven code. */
   private void checkInline(MethodSite site, Chain chain) {
     if (!chain.isOff() && InlineFunctions.contains(site.method())) {
-      findings.add(
-          new Finding(
-              WARNING,
-              Topic.LAYER,
-              site.id(),
-              ": decorators do not run when Kotlin calls an inline function.",
-              "Remove 'inline'."));
+      findings.add(new Finding(WARNING, Topic.LAYER, site.id(), InlineFunctions.PROBLEM, ""));
     }
   }
 

@@ -120,7 +120,7 @@ public final class ClassScan {
     }
   }
 
-  private static Method[] declaredMethods(Class<?> owner) {
+  static Method[] declaredMethods(Class<?> owner) {
     return unlessUnlinkable(owner::getDeclaredMethods);
   }
 

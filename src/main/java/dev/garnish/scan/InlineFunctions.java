@@ -18,7 +18,7 @@ import org.springframework.core.KotlinDetector;
 
 /**
  * Recognises Kotlin's inline functions without kotlin-reflect. kotlinc marks one with a local
- * variable {@code $i$f$<name>}, in the first slot after its parameters.
+ * variable {@code $i$f$<name>}, in the first slot after its parameters and to the end of its code.
  */
 @ApiStatus.Internal
 public final class InlineFunctions {
@@ -30,6 +30,10 @@ public final class InlineFunctions {
           return read(type);
         }
       };
+
+  /** Follows the function's name in a warning. */
+  public static final String PROBLEM =
+      ": decorators do not run when Kotlin calls an inline function. Remove 'inline'.";
 
   private InlineFunctions() {}
 
@@ -53,6 +57,13 @@ public final class InlineFunctions {
               String @Nullable [] exceptions) {
             int firstFree = Type.getArgumentsAndReturnSizes(descriptor) >> 2;
             return new MethodVisitor(SpringAsmInfo.ASM_VERSION) {
+              private @Nullable Label last;
+
+              @Override
+              public void visitLabel(Label label) {
+                last = label;
+              }
+
               @Override
               public void visitLocalVariable(
                   String local,
@@ -61,7 +72,7 @@ public final class InlineFunctions {
                   Label from,
                   Label to,
                   int slot) {
-                if (slot == firstFree && local.equals("$i$f$" + name)) {
+                if (slot == firstFree && to.equals(last) && local.equals("$i$f$" + name)) {
                   found.add(name + descriptor);
                 }
               }

@@ -29,6 +29,7 @@ public final class SourceWarnings {
 
   public static Set<String> of(ClassScan scan) {
     Set<String> warnings = new LinkedHashSet<>(companions(scan));
+    warnings.addAll(reified(scan));
     if (!scan.hasDecorations()) {
       return warnings;
     }
@@ -74,6 +75,22 @@ public final class SourceWarnings {
                                     method.getDeclaringClass().getName(),
                                     method.getName(),
                                     written)))
+        .toList();
+  }
+
+  /** An inline function with a reified type is a synthetic method, which no scan has. */
+  private static List<String> reified(ClassScan scan) {
+    return scan.hierarchy().stream()
+        .filter(KotlinDetector::isKotlinType)
+        .flatMap(owner -> Stream.of(ClassScan.declaredMethods(owner)))
+        .filter(method -> method.isSynthetic() && !WrittenDecorator.on(List.of(method)).isEmpty())
+        .filter(InlineFunctions::contains)
+        .map(
+            method ->
+                method.getDeclaringClass().getName()
+                    + "#"
+                    + method.getName()
+                    + InlineFunctions.PROBLEM)
         .toList();
   }
 

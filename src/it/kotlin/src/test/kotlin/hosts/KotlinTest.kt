@@ -130,11 +130,18 @@ class WithCompanion {
   }
 }
 
+inline fun <T> measure(work: () -> T) = work()
+
+@Component
+class WithReified {
+  @Logging final inline fun <reified T> name(): String = T::class.java.name
+}
+
 @Component
 class WithInline {
   @Logging final inline fun guarded(work: () -> String) = work()
 
-  @Logging fun caller() = guarded { "calls an inline function, and is none" }
+  @Logging fun measure() = measure { "calls an inline namesake, and is none" }
 }
 
 class Closed {
@@ -267,7 +274,13 @@ class KotlinTest {
     running(WithInline::class.java, "--garnish.weaving=true") {
       assertThat(it.warnings().single())
         .contains("WithInline#guarded: decorators do not run when Kotlin calls an inline function")
-        .doesNotContain("#caller")
+        .doesNotContain("#measure")
+    }
+
+  @Test
+  fun `so is one on a reified function`() =
+    running(WithReified::class.java) {
+      assertThat(it.warnings().single()).contains("WithReified#name: decorators do not run")
     }
 
   @Test
