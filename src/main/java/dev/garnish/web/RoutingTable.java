@@ -65,6 +65,7 @@ public final class RoutingTable {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Javadoc does take @hidden on a constructor.
   public RoutingTable(Registry registry) {
     this.registry = registry;
   }
