@@ -162,7 +162,6 @@ final class DefaultsProbe {
             && constants[1] instanceof Handle body
             && body.getTag() == Opcodes.H_INVOKESTATIC
             && body.getOwner().equals(holder().getInternalName())) {
-
           super.visitInvokeDynamicInsn(
               name,
               descriptor,
@@ -200,7 +199,6 @@ final class DefaultsProbe {
             opcode == Opcodes.INVOKESTATIC
                 || opcode == Opcodes.GETSTATIC
                 || opcode == Opcodes.PUTSTATIC;
-
         super.visitInvokeDynamicInsn(
             name,
             isStatic ? descriptor : "(L" + owner + ";" + descriptor.substring(1),

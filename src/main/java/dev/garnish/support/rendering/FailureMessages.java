@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * names there, so nothing else would find them.
  */
 final class FailureMessages {
-
   private static final Pattern DATABASE_FAILURE =
       Pattern.compile("(io\\.r2dbc|com\\.mongodb|com\\.datastax)\\..*");
   private static final Pattern CLIENT_FAILURE =
