@@ -6,6 +6,7 @@ import dev.garnish.proxy.ExistingProxies;
 import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.proxy.SubclassProxies;
 import dev.garnish.scan.DecorationException;
+import dev.garnish.scan.ProxyTargets;
 import dev.garnish.weave.Weaving;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
@@ -119,7 +120,7 @@ public final class BeanLifecycle {
       creations.noteProxied(bean, name);
       // A Spring proxy of a woven bean is joined in step 8, which also keeps the method from
       // running the layers again.
-      Object target = ExistingProxies.ultimateTarget(bean);
+      Object target = ProxyTargets.targetOf(bean);
       return existing.mergeWithInner((Advised) bean, Weaving.runsLayers(target, null));
     }
 

@@ -6,6 +6,7 @@ import dev.garnish.proxy.GarnishAdvisor;
 import dev.garnish.proxy.ProxyHazards;
 import dev.garnish.scan.ClassScan;
 import dev.garnish.scan.ClassScans;
+import dev.garnish.scan.ProxyTargets;
 import dev.garnish.weave.Weaving;
 import dev.garnish.web.Controllers;
 import java.util.Map;
@@ -33,7 +34,7 @@ public final class ControllerProxies implements Controllers {
   public boolean isLeftAlone(Object controller) {
     return controller instanceof Decorated
         || GarnishAdvisor.intercepts(controller)
-        || Weaving.runsLayers(ExistingProxies.ultimateTarget(controller), null)
+        || Weaving.runsLayers(ProxyTargets.targetOf(controller), null)
         || Mocks.isStandIn(controller);
   }
 

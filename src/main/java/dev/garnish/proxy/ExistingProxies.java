@@ -106,12 +106,6 @@ public final class ExistingProxies {
     return outer;
   }
 
-  /** The object beneath all of a bean's proxies that have a fixed target. */
-  public static Object ultimateTarget(Object bean) {
-    Object target = AopProxyUtils.getSingletonTarget(bean);
-    return target == null ? bean : ultimateTarget(target);
-  }
-
   /**
    * Leaves Garnish's advice in the innermost proxy that has it. A second auto-proxy creator adds it
    * again, as does Spring's own to a bean that has a second name.

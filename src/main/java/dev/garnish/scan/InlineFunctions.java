@@ -1,8 +1,5 @@
 package dev.garnish.scan;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
 import java.util.HashSet;
 import java.util.Set;
@@ -79,14 +76,8 @@ public final class InlineFunctions {
             };
           }
         };
-    try (InputStream bytes =
-        type.getResourceAsStream("/" + Type.getInternalName(type) + ".class")) {
-      if (bytes != null) {
-        new ClassReader(bytes).accept(visitor, ClassReader.SKIP_FRAMES);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot read " + type + " to look for inline functions", e);
-    }
+    ClassFiles.visit(
+        type, Type.getInternalName(type), visitor, ClassReader.SKIP_FRAMES, "inline functions");
     return found;
   }
 }

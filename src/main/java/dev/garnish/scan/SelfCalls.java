@@ -1,8 +1,5 @@
 package dev.garnish.scan;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -103,13 +100,8 @@ final class SelfCalls {
                 captures::put);
           }
         };
-    try (InputStream bytes = owner.getResourceAsStream("/" + code + ".class")) {
-      if (bytes != null) {
-        new ClassReader(bytes).accept(visitor, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException("Cannot read " + code + " to look for self-calls", e);
-    }
+    ClassFiles.visit(
+        owner, code, visitor, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES, "self-calls");
     nested.forEach(this::read);
   }
 }

@@ -1,5 +1,6 @@
 package dev.garnish.web;
 
+import dev.garnish.scan.ProxyTargets;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.CallSite;
@@ -248,7 +249,7 @@ final class DefaultsProbe {
         // A proxy cannot pass these on to its target, and its own fields are null.
         MethodHandle targetOf =
             MethodHandles.lookup()
-                .findStatic(HandlerAdapters.class, "targetOf", MethodType.genericMethodType(1));
+                .findStatic(ProxyTargets.class, "targetOf", MethodType.genericMethodType(1));
         target =
             MethodHandles.filterArguments(
                 target, 0, targetOf.asType(MethodType.methodType(owner, owner)));

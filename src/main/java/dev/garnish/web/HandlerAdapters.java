@@ -1,12 +1,13 @@
 package dev.garnish.web;
 
+import static dev.garnish.scan.ProxyTargets.targetOf;
+
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -89,11 +90,5 @@ public final class HandlerAdapters {
 
   private static boolean isLayered(Object adapter) {
     return targetOf(adapter) instanceof LayeredHandlerAdapter;
-  }
-
-  /** The object beneath any proxies that have a fixed target. */
-  static Object targetOf(Object bean) {
-    Object target = AopProxyUtils.getSingletonTarget(bean);
-    return target == null ? bean : targetOf(target);
   }
 }

@@ -3,6 +3,7 @@ package dev.garnish.web;
 import static java.util.Objects.requireNonNull;
 
 import dev.garnish.engine.MethodSite;
+import dev.garnish.scan.ProxyTargets;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -142,7 +143,7 @@ final class KotlinDefaults {
    */
   private static void lendFieldsTo(Object controller) {
     if (AopUtils.isCglibProxy(controller)) {
-      Object target = HandlerAdapters.targetOf(controller);
+      Object target = ProxyTargets.targetOf(controller);
       ReflectionUtils.doWithFields(
           target.getClass(),
           field -> field.set(controller, field.get(target)),
